@@ -1,0 +1,1 @@
+"""The members' side. It knows the exchange only through its sockets."""

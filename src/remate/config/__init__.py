@@ -1,0 +1,1 @@
+"""Reading and checking settings and data files, and the bundled sandbox market."""

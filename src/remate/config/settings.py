@@ -1,0 +1,106 @@
+"""Every setting, with its type, its bounds and its default."""
+
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from remate.engine.listing import Listing
+from remate.engine.rules import Count, Positive, PriceRules, Table
+
+# A name travels in FIX fields, logs and reports, so it is kept to characters that are safe in all three.
+Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
+Port = Annotated[int, Meta(ge=0, le=65535)]
+Role = Literal["trading", "drop_copy", "market_data", "admin"]
+
+
+class ExchangeSettings(Table, frozen=True):
+    comp_id: Name = "BMV"
+    edition: Literal["current", "2011"] = "current"
+    listings: str = "listings.csv"
+
+
+class NetworkSettings(Table, frozen=True):
+    host: str = "127.0.0.1"
+    fix_port: Port = 9880
+    http_port: Port = 8880
+    tls_certificate: str | None = None
+    tls_key: str | None = None
+    max_message_bytes: Annotated[int, Meta(ge=512, le=1 << 20)] = 65_536
+    max_pending_connections: Positive = 256
+    logon_seconds: Positive = 10
+    stall_seconds: Positive = 30
+
+
+class AccessSettings(Table, frozen=True):
+    change_first_password: bool = True
+    password_days: Count = 90
+    min_password_length: Annotated[int, Meta(ge=1, le=128)] = 12
+    max_wrong_passwords: Count = 5
+
+
+class FilterSettings(Table, frozen=True):
+    price_percent: Decimal = Decimal(5)
+    max_quantity: Count = 10_000_000
+    max_amount: Decimal = Decimal(200_000_000)
+
+
+class JournalSettings(Table, frozen=True):
+    sync: Literal["always", "never"] = "always"
+    snapshot_megabytes: Positive = 128
+    nats: tuple[str, ...] = ()
+    replicas: Positive = 3
+
+
+class MemberSettings(Table, frozen=True):
+    id: Name
+    short_sales: bool = False
+
+
+class OperatorSettings(Table, frozen=True):
+    name: Name
+    member: Name | None = None
+
+
+class LinkSettings(Table, frozen=True):
+    comp_id: Name
+    member: Name | None = None
+    role: Role = "trading"
+    messages_per_second: Annotated[int, Meta(ge=0, le=10_000_000)] = 1000
+    reset_on_logon: bool = False
+    reset_daily: bool = False
+    cancel_on_disconnect: bool = False
+    allowed_addresses: tuple[str, ...] = ()
+
+
+class Settings(Table, frozen=True):
+    """The settings file without its passwords, so that the journal can hold it whole."""
+
+    exchange: ExchangeSettings = field(default_factory=ExchangeSettings)
+    network: NetworkSettings = field(default_factory=NetworkSettings)
+    access: AccessSettings = field(default_factory=AccessSettings)
+    filters: FilterSettings = field(default_factory=FilterSettings)
+    prices: PriceRules = field(default_factory=PriceRules)
+    journal: JournalSettings = field(default_factory=JournalSettings)
+    members: tuple[MemberSettings, ...] = ()
+    operators: tuple[OperatorSettings, ...] = ()
+    links: tuple[LinkSettings, ...] = ()
+
+
+class FirstPassword(Struct, frozen=True):
+    """An operator's password as the settings give it: in clear, or as an Argon2 hash."""
+
+    value: str
+    hashed: bool = False
+
+    def __repr__(self) -> str:
+        return "FirstPassword(...)"
+
+
+class Configuration(Struct, frozen=True):
+    """All that a run starts from, read and checked."""
+
+    settings: Settings
+    listings: tuple[Listing, ...]
+    passwords: dict[str, FirstPassword]
+    notices: tuple[str, ...] = ()

@@ -1,0 +1,25 @@
+"""What the exchange knows about a security before it trades."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+Kind = Literal["share", "cpo", "fibra", "etf", "sic", "warrant", "obligation", "coupon"]
+Liquidity = Literal["high", "other"]
+Scheme = Literal["continuous", "auction"]
+
+
+class Listing(Struct, frozen=True):
+    symbol: str
+    kind: Kind
+    close: int  # the close before its first day, in 0.0001 peso
+    liquidity: Liquidity = "other"
+    name: str | None = None
+    isin: str | None = None
+    lot: int | None = None
+    avg_volume: int | None = None
+    index_shares: int | None = None
+    scheme: Scheme = "continuous"
+    short_sales: bool = True
+    underlying: str | None = None
+    futures_root: str | None = None

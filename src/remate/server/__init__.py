@@ -1,0 +1,1 @@
+"""All that touches the outside: sockets, tasks, the clock, the journal and HTTP."""
