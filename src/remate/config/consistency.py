@@ -1,0 +1,85 @@
+"""The checks that a setting's type cannot express, most of them between two settings."""
+
+from ipaddress import ip_network
+
+from remate.config.place import Place
+from remate.config.settings import LinkSettings, NetworkSettings, Settings
+from remate.config.wording import nearest, quote
+from remate.engine.prices import MAX_PRICE, PESO
+from remate.engine.rules import PriceRules
+
+
+def check_consistency(settings: Settings, file: Place) -> None:
+    _check_network(settings.network, file.key("network"))
+    _check_ticks(settings.prices, file.key("prices"))
+    if settings.journal.nats:
+        raise file.key("journal").key("nats").error("this version has no replication; leave the list empty")
+    members = [member.id for member in settings.members]
+    _check_unique(members, "id", file.key("members"))
+    _check_unique([operator.name for operator in settings.operators], "name", file.key("operators"))
+    _check_unique([link.comp_id for link in settings.links], "comp_id", file.key("links"))
+    known = set(members)
+    for number, operator in enumerate(settings.operators, 1):
+        _check_member(operator.member, known, file.key("operators").entry(number, operator.name))
+    for number, link in enumerate(settings.links, 1):
+        _check_link(link, known, file.key("links").entry(number, link.comp_id))
+
+
+def _check_network(network: NetworkSettings, place: Place) -> None:
+    if network.fix_port == network.http_port != 0:
+        raise place.key("http_port").error(f"{network.http_port} is also fix_port; give each its own port")
+    if network.tls_key and not network.tls_certificate:
+        raise place.error("there is a tls_key but no tls_certificate; give both, or neither")
+    if network.tls_certificate and not network.tls_key:
+        raise place.error("there is a tls_certificate but no tls_key; give both, or neither")
+
+
+def _check_ticks(prices: PriceRules, place: Place) -> None:
+    most = MAX_PRICE // PESO
+    for key in prices.__struct_fields__:
+        if key.endswith("tick") and not 0 < getattr(prices, key) <= most:
+            raise place.key(key).error(f"{getattr(prices, key)} is no tick; write 0.0001 to {most:_}")
+    if prices.small_tick > prices.tick:
+        raise place.key("small_tick").error(f"this is larger than tick; write {prices.tick} or less")
+    if prices.small_tick_up_to % prices.tick or prices.small_tick_up_to % prices.small_tick:
+        raise place.key("small_tick_up_to").error(
+            f"{prices.small_tick_up_to} is not on both ticks; "
+            f"write a multiple of tick ({prices.tick}) and of small_tick ({prices.small_tick})"
+        )
+
+
+def _check_unique(names: list[str], key: str, place: Place) -> None:
+    first: dict[str, int] = {}
+    for number, name in enumerate(names, 1):
+        if first.setdefault(name, number) != number:
+            raise place.entry(number, name).error(f"entry {first[name]} has the same {key}; change one")
+
+
+def _check_member(member: str | None, members: set[str], place: Place) -> None:
+    if member is not None and member not in members:
+        match = nearest(member, members)
+        mend = f"did you mean {match}?" if match else f'add a [[members]] entry with id = "{member}"'
+        raise place.key("member").error(f"{member} is not a member; {mend}")
+
+
+def _check_link(link: LinkSettings, members: set[str], place: Place) -> None:
+    if link.role == "admin" and link.member:
+        raise place.error("an admin link belongs to the exchange's staff; remove member, or change role")
+    if link.role != "admin" and not link.member:
+        raise place.error(f'a {link.role} link needs a member; add member = "..."')
+    _check_member(link.member, members, place)
+    for address in link.allowed_addresses:
+        _check_address(address, place.key("allowed_addresses"))
+
+
+def _check_address(address: str, place: Place) -> None:
+    try:
+        network = ip_network(address, strict=False)
+    except ValueError:
+        mend = 'write an IP address or a network, such as "192.0.2.7" or "192.0.2.0/24"'
+        raise place.error(f"{quote(address)} will not do; {mend}") from None
+    try:
+        ip_network(address)
+    except ValueError:
+        mend = f'write "{network}" for the network, or "{address.partition("/")[0]}" for the one address'
+        raise place.error(f"{quote(address)} is not the start of its network; {mend}") from None

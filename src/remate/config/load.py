@@ -1,0 +1,52 @@
+"""From a settings file to all that a run starts from."""
+
+import os
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from remate.config.consistency import check_consistency
+from remate.config.listings import read_listings
+from remate.config.passwords import PASSWORD_KEYS, read_passwords
+from remate.config.place import Place
+from remate.config.settings import Configuration, NetworkSettings, OperatorSettings, Settings
+from remate.config.shape import fit
+from remate.config.toml_file import read_toml
+
+
+def load_configuration(path: Path) -> Configuration:
+    """Raises ConfigError at the first fault, in this file or in one that it names."""
+    file = Place(path)
+    document = read_toml(path)
+    settings = fit(document, Settings, path, aside={OperatorSettings: PASSWORD_KEYS})
+    check_consistency(settings, file)
+    passwords, notices = read_passwords(document.get("operators", []), settings, file)
+    settings = replace(settings, network=_with_absolute_paths(settings.network, file.key("network")))
+    table = _named_file(settings.exchange.listings, file.key("exchange").key("listings"))
+    listings, table_notices = read_listings(table)
+    return Configuration(settings, listings, passwords, (*notices, *table_notices))
+
+
+def _with_absolute_paths(network: NetworkSettings, place: Place) -> NetworkSettings:
+    if network.tls_certificate is None or network.tls_key is None:
+        return network
+    # Links are not followed, since renewing a certificate often means pointing one elsewhere.
+    certificate = _named_file(network.tls_certificate, place.key("tls_certificate")).absolute()
+    key = _named_file(network.tls_key, place.key("tls_key")).absolute()
+    return replace(network, tls_certificate=str(certificate), tls_key=str(key))
+
+
+def _named_file(name: str, place: Place) -> Path:
+    path = place.file.parent / name
+    try:
+        is_file, is_folder = path.is_file(), path.is_dir()
+    except OSError as error:
+        raise place.error(f"{path}: {error.strerror}; check the path and its permissions") from None
+    if is_folder:
+        raise place.error(f"{path} is a folder; name a file in it")
+    if not is_file:
+        mend = "write / for each backslash" if "\\" in name else "give its path from this file's folder"
+        raise place.error(f"there is no file {path}; {mend}")
+    if not os.access(path, os.R_OK):
+        raise place.error(f"{path} cannot be read; let this user read it")
+    return path

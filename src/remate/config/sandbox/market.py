@@ -1,0 +1,20 @@
+"""The sandbox's configuration."""
+
+from pathlib import Path
+
+from remate.config.listings import read_listings
+from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS
+from remate.config.sandbox.passwords import ensure_passwords, read_sandbox_passwords
+from remate.config.settings import AccessSettings, Configuration, FirstPassword, Settings
+
+LISTINGS_FILE = Path(__file__).with_name("listings.csv")
+
+
+def sandbox_configuration(data: Path) -> Configuration:
+    """Makes the data folder and the passwords, if they are not there yet."""
+    ensure_passwords(data)
+    passwords = {name: FirstPassword(password) for name, password in read_sandbox_passwords(data).items()}
+    access = AccessSettings(change_first_password=False, password_days=0)
+    settings = Settings(access=access, members=MEMBERS, operators=OPERATORS, links=LINKS)
+    listings, notices = read_listings(LISTINGS_FILE)
+    return Configuration(settings, listings, passwords, tuple(notices))

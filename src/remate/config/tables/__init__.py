@@ -1,0 +1,1 @@
+"""Reading a table with declared columns from a file that a spreadsheet saved."""
