@@ -1,0 +1,44 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+SOURCES := $(shell find src/remate -type f ! -name '*.pyc' ! -name '*.so') setup.py pyproject.toml
+
+.PHONY: run test lint dev lock clean
+
+run: $(VENV)/installed
+	$(BIN)/remate serve $(ARGS)
+
+test: $(VENV)/installed $(VENV)/tools
+	$(BIN)/remate --version | grep compiled
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: $(VENV)/installed $(VENV)/tools
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	PYTHONPATH=src $(BIN)/lint-imports
+
+# A second environment, where edits take effect at once because only the codec is compiled.
+dev:
+	$(PYTHON) -m venv .venv-dev
+	.venv-dev/bin/pip install -q -c constraints.txt -e '.[dev]'
+
+lock:
+	uv pip compile -q --universal --python-version 3.11 --extra dev --no-header --no-annotate \
+		pyproject.toml -o constraints.txt
+
+clean:
+	rm -rf $(VENV) .venv-dev build dist src/*.egg-info src/remate/gateway/fix/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: $(SOURCES) constraints.txt | $(BIN)/python
+	@echo "Compiling and installing Remate. This takes a few minutes."
+	rm -rf build/lib.*
+	$(BIN)/pip install -q -c constraints.txt .
+	touch $@
+
+$(VENV)/tools: constraints.txt | $(BIN)/python
+	$(BIN)/pip install -q -r constraints.txt
+	touch $@

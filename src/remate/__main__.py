@@ -1,0 +1,3 @@
+from remate.cli.main import main
+
+main(prog_name="remate")

@@ -1,0 +1,47 @@
+"""The `remate` command."""
+
+import importlib
+import importlib.machinery
+import importlib.util
+from typing import Any
+
+import click
+
+from remate import __version__
+from remate.config.errors import ConfigError
+
+# Each command is the function of that name in the module of that name, imported only when it is used.
+_COMMANDS = ("serve", "init")
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(importlib.import_module(f"remate.cli.{cmd_name}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except ConfigError as error:
+            raise BadInput(str(error)) from None
+
+
+def _build() -> str:
+    spec = importlib.util.find_spec("remate.engine.book")
+    is_compiled = spec is not None and isinstance(spec.loader, importlib.machinery.ExtensionFileLoader)
+    return "compiled" if is_compiled else "interpreted"
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message=f"remate %(version)s ({_build()})")
+def main() -> None:
+    """Remate: a securities exchange that speaks FIX 4.4 and follows the Mexican rulebook."""

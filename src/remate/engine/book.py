@@ -1,0 +1,110 @@
+"""One side of the electronic book (Libro Electrónico): price levels, each a queue in time order (5.034)."""
+
+from __future__ import annotations
+
+from sortedcontainers import SortedList
+
+from remate.engine.order import Order, Side
+
+
+class Level:
+    def __init__(self, price: int) -> None:
+        self.price = price
+        self.quantity = 0
+        self.count = 0
+        self.first: Order | None = None
+        self.last: Order | None = None
+
+    def append(self, order: Order) -> None:
+        order.ahead = self.last
+        if self.last is None:
+            self.first = order
+        else:
+            self.last.behind = order
+        self.last = order
+        self.quantity += order.quantity - order.filled
+        self.count += 1
+
+    def remove(self, order: Order) -> None:
+        if order.ahead is None:
+            self.first = order.behind
+        else:
+            order.ahead.behind = order.behind
+        if order.behind is None:
+            self.last = order.ahead
+        else:
+            order.behind.ahead = order.ahead
+        order.ahead = order.behind = None
+        self.quantity -= order.quantity - order.filled
+        self.count -= 1
+
+    def orders(self) -> list[Order]:
+        orders = []
+        order = self.first
+        while order is not None:
+            orders.append(order)
+            order = order.behind
+        return orders
+
+
+class BookSide:
+    def __init__(self, side: Side) -> None:
+        self.side = side
+        self.best: Level | None = None
+        self.levels: dict[int, Level] = {}
+        # The prices whose level changed, noted only while somebody publishes them.
+        self.touched: set[int] | None = None
+        # Prices are ranked so that the best of either side is the highest, where a list is cheapest to edit.
+        self._sign = 1 if side is Side.BUY else -1
+        self._ranks: SortedList[int] = SortedList()
+
+    def is_within(self, price: int, limit: int) -> bool:
+        """Whether an opposite order limited to `limit` may trade with this side's `price` (5.035)."""
+        return price >= limit if self.side is Side.BUY else price <= limit
+
+    def add(self, order: Order) -> None:
+        level = self.levels.get(order.price)
+        if level is None:
+            level = self.levels[order.price] = Level(order.price)
+            self._ranks.add(order.price * self._sign)
+            if self.best is None or self.is_within(order.price, self.best.price):
+                self.best = level
+        level.append(order)
+        self._touch(order.price)
+
+    def remove(self, order: Order) -> None:
+        level = self.levels[order.price]
+        level.remove(order)
+        self._touch(order.price)
+        if level.count:
+            return
+        del self.levels[order.price]
+        self._ranks.remove(order.price * self._sign)
+        if level is self.best:
+            self.best = self.levels[self._ranks[-1] * self._sign] if self.levels else None
+
+    def shrink(self, order: Order, quantity: int) -> None:
+        """Takes note that `quantity` less of the order is open. It keeps its place."""
+        self.levels[order.price].quantity -= quantity
+        self._touch(order.price)
+
+    def depth(self, most: int = 0) -> list[Level]:
+        """The levels, best first; all of them if `most` is 0."""
+        start = max(len(self.levels) - most, 0) if most else 0
+        return [self.levels[rank * self._sign] for rank in self._ranks.islice(start, reverse=True)]
+
+    def holds(self, quantity: int, limit: int) -> bool:
+        """Whether that much can be traded here within the limit."""
+        for rank in reversed(self._ranks):
+            level = self.levels[rank * self._sign]
+            if quantity <= 0 or not self.is_within(level.price, limit):
+                break
+            quantity -= level.quantity
+        return quantity <= 0
+
+    def orders(self) -> list[Order]:
+        return [order for level in self.depth() for order in level.orders()]
+
+    def _touch(self, price: int) -> None:
+        if self.touched is not None:
+            self.touched.add(price)

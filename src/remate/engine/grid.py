@@ -1,0 +1,29 @@
+"""The prices and sizes that one security may trade at (5.013)."""
+
+from remate.engine.listing import Listing
+from remate.engine.prices import show_price, to_price
+from remate.engine.rules import PriceRules
+
+
+class Grid:
+    def __init__(self, listing: Listing, rules: PriceRules) -> None:
+        flat = {"sic": rules.sic_tick, "warrant": rules.warrant_tick, "obligation": rules.obligation_tick}
+        self.lot = listing.lot or rules.lot
+        self._tick = to_price(flat.get(listing.kind, rules.tick))
+        self._small_tick = to_price(flat.get(listing.kind, rules.small_tick))
+        self._small_up_to = to_price(rules.small_tick_up_to)
+        self._dear_above = to_price(rules.dear_above)
+        self._sets_price = rules.sets_price_quantity
+        self._sets_price_dear = rules.sets_price_quantity_dear
+
+    def tick_at(self, price: int) -> int:
+        return self._small_tick if price <= self._small_up_to else self._tick
+
+    def sets_price(self, quantity: int, price: int) -> bool:
+        return quantity >= (self._sets_price_dear if price > self._dear_above else self._sets_price)
+
+    def describe_ticks(self) -> str:
+        tick = f"tick {show_price(self._tick)}"
+        if self._small_tick == self._tick:
+            return tick
+        return f"{tick}; {show_price(self._small_tick)} up to {show_price(self._small_up_to)}"

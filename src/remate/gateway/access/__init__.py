@@ -1,0 +1,1 @@
+"""Who may connect: operators, their passwords and their rights."""

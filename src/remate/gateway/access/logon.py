@@ -1,0 +1,72 @@
+"""Judging a Logon: the link, the address, the operator and its password (5.024)."""
+
+from ipaddress import IPv6Address, ip_address, ip_network
+
+from remate.engine.refusal import Refusal
+from remate.engine.times import next_midnight
+from remate.gateway.access.credentials import BAD_CREDENTIALS, LOCKED, PasswordCheck, read_password
+from remate.gateway.access.operator import Operator
+from remate.gateway.caller import Caller
+from remate.gateway.fix import tag
+from remate.gateway.fix.reader import Message
+from remate.gateway.records import LoggedOn
+from remate.gateway.session.link import Link
+from remate.gateway.visit import Visit
+
+
+def log_on(visit: Visit, logon: Message) -> None:
+    directory = visit.venue.state.directory
+    link = directory.links.get(logon.text(tag.SENDER_COMP_ID))
+    operator = directory.operators.get(logon.text(tag.USERNAME))
+    password = read_password(logon, tag.PASSWORD)
+    if not password or not logon.text(tag.USERNAME):
+        refusal = Refusal("credentials", "a Logon needs Username(553) and Password(554)", "5.024")
+    elif link is None or not link.is_listed:
+        refusal = BAD_CREDENTIALS
+    elif not _is_allowed(visit.address, link.settings.allowed_addresses):
+        refusal = Refusal("address", f"{link.comp_id} may not connect from {visit.address}", "5.024")
+    elif operator is None or operator.settings.member != link.settings.member:
+        refusal = BAD_CREDENTIALS
+    elif operator.is_locked:
+        refusal = LOCKED
+    else:
+        visit.wait_for(_LogonCheck(visit, link, operator, logon, password))
+        return
+    visit.session.refuse(logon, refusal)
+
+
+def _is_allowed(address: str, networks: tuple[str, ...]) -> bool:
+    if not networks:
+        return True
+    peer = ip_address(address)
+    if isinstance(peer, IPv6Address):
+        peer = peer.ipv4_mapped or peer
+    return any(peer in ip_network(network, strict=False) for network in networks)
+
+
+class _LogonCheck(PasswordCheck):
+    def __init__(self, visit: Visit, link: Link, operator: Operator, logon: Message, password: str) -> None:
+        super().__init__(visit.venue, operator, password)
+        self._visit = visit
+        self._link = link
+        self._logon = logon
+
+    def conclude(self, refusal: Refusal | None) -> None:
+        visit, link = self._visit, self._link
+        if visit.session.is_over:
+            return
+        self.venue.settle()
+        if refusal is not None:
+            visit.session.refuse(self._logon, refusal)
+        elif visit.session.accept(link, self._logon, self._resets()):
+            visit.caller = Caller(link, self.venue.state.directory.blotters[link.comp_id], self.operator)
+            self.venue.submit(LoggedOn(link.comp_id, self.operator.name, visit.address))
+            self.venue.post.note(
+                "logged on", link=link.comp_id, operator=self.operator.name, peer=visit.address
+            )
+
+    def _resets(self) -> bool:
+        settings = self._link.settings
+        is_new_day = self.venue.state.tape.now >= next_midnight(self._link.last_logon)
+        is_asked = self._logon.text(tag.RESET_SEQ_NUM_FLAG) == "Y"
+        return is_asked or settings.reset_on_logon or (settings.reset_daily and is_new_day)

@@ -1,0 +1,67 @@
+"""The one way in which a command changes the state, live and in recovery alike."""
+
+from typing import cast
+
+from remate.engine.refusal import Refusal
+from remate.gateway import records
+from remate.gateway.reconfigure import reconfigure
+from remate.gateway.staff.verbs import run_verb
+from remate.gateway.state import State
+
+
+def apply_request(state: State, request: records.Enter | records.Cancel) -> Refusal | None:
+    kind = type(request)
+    if kind is records.Enter:
+        return state.desk.enter(cast(records.Enter, request))
+    if kind is records.Cancel:
+        return state.desk.cancel(cast(records.Cancel, request))
+    return state.desk.replace(cast(records.Replace, request))
+
+
+def apply(state: State, command: records.Command) -> object:
+    """Returns what the command's sender is to be told, if anything. Its events are left on the tape."""
+    if isinstance(command, (records.Enter, records.Cancel)):
+        return apply_request(state, command)
+    if isinstance(command, records.CancelMany):
+        return state.desk.cancel_many(command)
+    if isinstance(command, records.StaffCommand):
+        return run_verb(state, command)
+    if isinstance(command, records.ClockMoved):
+        state.move_clock(command.time)
+    elif isinstance(command, records.TurnedAway):
+        state.directory.blotters[command.link].ids.setdefault(command.client_id, None)
+    elif isinstance(command, records.Configured):
+        reconfigure(state, command.settings, command.listings)
+    else:
+        _apply_access(state, command)
+    return None
+
+
+def _apply_access(state: State, command: records.Command) -> None:
+    directory, access, now = state.directory, state.settings.access, state.tape.now
+    if isinstance(command, records.PasswordSet):
+        directory.operators[command.operator].set_password(command.password_hash, command.set_by, now, access)
+    elif isinstance(command, records.PasswordFailed):
+        directory.operators[command.operator].fail(access)
+    elif isinstance(command, records.LoggedOn):
+        directory.operators[command.operator].log_on(now, access)
+        directory.links[command.link].last_logon = now
+    elif (
+        isinstance(command, records.Disconnected)
+        and directory.links[command.link].settings.cancel_on_disconnect
+    ):
+        orders = directory.blotters[command.link].open_orders()
+        state.desk.withdraw(orders, "disconnect: the link asks for cancel on disconnect (5.023)")
+
+
+def replay(state: State, round_: records.Round, position: int) -> bool:
+    """Redoes a journaled round. False if its events differ from those that it had."""
+    for command in round_.commands:
+        apply(state, command)
+        state.tape.events.clear()
+    for batch in round_.batches:
+        link = state.directory.links[batch.link]
+        link.restore(batch.epoch, batch.next_in, batch.next_out)
+        link.history.note(batch, position)
+    state.report_ids = round_.report_ids
+    return state.tape.digest == round_.digest

@@ -1,0 +1,13 @@
+from abc import ABC, abstractmethod
+
+
+class Errand(ABC):
+    """Slow work for a session, which reads no further message until it is finished."""
+
+    @abstractmethod
+    def work(self) -> None:
+        """Runs in another thread, so it changes nothing but the errand itself."""
+
+    @abstractmethod
+    def finish(self) -> None:
+        """Runs afterwards, within a round, even if the connection has gone."""

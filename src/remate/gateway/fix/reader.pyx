@@ -1,0 +1,390 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
+"""Cuts a byte stream into FIX messages and checks them against a dictionary. See reader.pyi."""
+
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.unicode cimport PyUnicode_DecodeLatin1
+from libc.stdint cimport int64_t
+from libc.string cimport memchr, memcmp, memset
+
+include "values.pxi"
+
+cdef enum:
+    SOH = 1
+    TAGS = 1024  # above every tag of FIX 4.4
+    LAST_STANDARD_TAG = 956
+    LONGEST_PREAMBLE = 40  # 8=...|9=...|
+    TRAILER = 7  # 10=nnn|
+    MOST_REQUIRED = 16
+
+cdef enum:  # SessionRejectReason(373)
+    SOUND = -1
+    INVALID_TAG = 0
+    TAG_MISSING = 1
+    TAG_NOT_FOR_TYPE = 2
+    NO_VALUE = 4
+    WRONG_VALUE = 5
+    WRONG_FORMAT = 6
+    INVALID_TYPE = 11
+    TAG_REPEATED = 13
+    OUT_OF_ORDER = 14
+    GROUP_OUT_OF_ORDER = 15
+    WRONG_COUNT = 16
+
+ctypedef struct Field:
+    int tag
+    int start
+    int size
+
+
+class TooLarge(Exception):
+    pass
+
+
+@cython.final
+cdef class Shape:
+    cdef int required[MOST_REQUIRED]
+    cdef int required_count
+    cdef short opener[TAGS]  # by a group's count tag: the tag that opens each entry
+    cdef short group_of[TAGS]  # by a member's tag: the count tag of its group
+    cdef bint closed, body_checked
+    cdef char allowed[TAGS]
+
+    def __init__(self, required, groups, allowed, body_checked):
+        if len(required) > MOST_REQUIRED:
+            raise ValueError("too many required tags")
+        for tag in required:
+            self.required[self.required_count] = tag
+            self.required_count += 1
+        for count, members in groups.items():
+            self.opener[small(count)] = small(members[0])
+            for tag in members:
+                self.group_of[small(tag)] = count
+        for tag in allowed or ():
+            self.allowed[small(tag)] = True
+        self.closed = allowed is not None
+        self.body_checked = body_checked
+
+
+cdef int small(int tag) except -1:
+    if not 0 < tag < TAGS:
+        raise ValueError(f"tag {tag} is outside FIX 4.4")
+    return tag
+
+
+@cython.final
+cdef class Dictionary:
+    cdef char form[TAGS]
+    cdef char in_header[TAGS]
+    cdef short length_of[TAGS]  # by a data field's tag: the tag of its length
+    cdef list choices
+    cdef dict shapes
+
+    def __init__(self, forms, choices, header, data_lengths, shapes):
+        self.choices = [None] * TAGS
+        self.shapes = dict(shapes)
+        for tag, form in forms.items():
+            self.form[small(tag)] = FORMS.index(form) + 1
+        for tag, values in choices.items():
+            self.choices[small(tag)] = frozenset(values)
+        for tag in header:
+            self.in_header[small(tag)] = True
+        for tag, length in data_lengths.items():
+            self.length_of[small(tag)] = length
+
+
+@cython.final
+@cython.no_gc
+@cython.freelist(8)
+cdef class Message:
+    cdef bytes raw
+    cdef const char* data
+    cdef Field* fields
+    cdef int count
+    cdef readonly str kind
+    cdef readonly int64_t seq, sending_time
+    cdef readonly bint is_fix44, poss_dup
+    cdef readonly int fault, fault_tag
+
+    def __dealloc__(self):
+        PyMem_Free(self.fields)
+
+    def __len__(self):
+        return 0 if self.raw is None else len(self.raw)
+
+    cdef inline Field* find(self, int tag) noexcept:
+        cdef int i
+        for i in range(self.count):
+            if self.fields[i].tag == tag:
+                return &self.fields[i] if self.fields[i].size else NULL
+        return NULL
+
+    cdef inline str decode(self, Field* field):
+        return PyUnicode_DecodeLatin1(self.data + field.start, field.size, NULL)
+
+    def text(self, int tag):
+        cdef Field* field = self.find(tag)
+        return self.decode(field) if field else ""
+
+    def texts(self, int tag):
+        return [self.decode(&self.fields[i]) for i in range(self.count) if self.fields[i].tag == tag]
+
+    def first_of(self, tuple tags not None):
+        cdef int tag
+        for tag in tags:
+            if self.find(tag):
+                return tag
+        return 0
+
+    def integer(self, int tag):
+        cdef Field* field = self.find(tag)
+        cdef int64_t value = 0
+        return value if field and read_integer(self.data + field.start, field.size, &value) else None
+
+    def fixed(self, int tag):
+        cdef Field* field = self.find(tag)
+        cdef int64_t value = 0
+        return value if field and read_fixed(self.data + field.start, field.size, &value) else None
+
+    def time(self, int tag):
+        cdef Field* field = self.find(tag)
+        cdef int64_t value = 0
+        return value if field and read_time(self.data + field.start, field.size, &value) else None
+
+    def is_between(self, bytes sender not None, bytes target not None):
+        return self.agrees(49, sender) and self.agrees(56, target)
+
+    cdef inline bint agrees(self, int tag, bytes value) noexcept:
+        cdef Field* field = self.find(tag)
+        if not field:
+            return True
+        return field.size == len(value) and not memcmp(self.data + field.start, <char*>value, field.size)
+
+    cdef inline void blame(self, int fault, int tag) noexcept:
+        if self.fault == SOUND:
+            self.fault = fault
+            self.fault_tag = tag
+
+
+@cython.final
+cdef class Reader:
+    cdef Dictionary dictionary
+    cdef bytes buffer
+    cdef Py_ssize_t at, limit
+    cdef bint seeking_trailer
+    cdef readonly int64_t garbled
+
+    def __cinit__(self, Dictionary dictionary not None, int limit):
+        self.dictionary = dictionary
+        self.limit = limit
+        self.buffer = b""
+
+    def __len__(self):
+        return len(self.buffer) - self.at
+
+    def feed(self, bytes data not None):
+        self.buffer = self.buffer[self.at:] + data if self.at < len(self.buffer) else data
+        self.at = 0
+
+    def next(self):
+        cdef const char* start
+        cdef Py_ssize_t left, body, length, end
+        cdef Message message
+        while not self.seeking_trailer or self.skip_trailer():
+            start = PyBytes_AS_STRING(self.buffer) + self.at
+            left = len(self.buffer) - self.at
+            body = read_preamble(start, left, &length)
+            if body == 0:
+                return None
+            if body < 0:
+                self.skip_junk()
+                continue
+            end = body + length
+            if end + TRAILER > self.limit:
+                raise TooLarge(length)
+            if left < end + TRAILER:
+                return None
+            if not has_checksum(start, end):
+                # A wrong length spoils all up to the first trailer at or after the declared end.
+                self.garbled += 1
+                self.at += end - 1
+                self.seeking_trailer = True
+                continue
+            self.at += end + TRAILER
+            message = self.split(start, body, end)
+            if message is not None:
+                self.check(message)
+                return message
+            self.garbled += 1
+        return None
+
+    cdef bint skip_trailer(self) except -1:
+        cdef Py_ssize_t found = self.buffer.find(b"\x0110=", self.at)
+        self.seeking_trailer = found < 0
+        self.at = max(self.at, len(self.buffer) - 3) if found < 0 else found + 4
+        return found >= 0
+
+    cdef int skip_junk(self) except -1:
+        cdef Py_ssize_t found = self.buffer.find(b"8=FIX", self.at + 1)
+        self.garbled += 1
+        self.at = max(self.at + 1, len(self.buffer) - 4) if found < 0 else found
+        return 0
+
+    cdef Message split(self, const char* start, int body, int end):
+        """Finds the fields of the body. None if they are not tag=value, or MsgType is not the first."""
+        cdef Message message = Message.__new__(Message)
+        cdef int at, most = 0
+        cdef int64_t number = 0
+        cdef const char* stop
+        cdef Field* field
+        for at in range(body, end):
+            most += start[at] == SOH
+        message.fields = <Field*>PyMem_Malloc(most * sizeof(Field))
+        if not message.fields:
+            raise MemoryError
+        message.raw = PyBytes_FromStringAndSize(start, end)
+        message.data = PyBytes_AS_STRING(message.raw)
+        message.is_fix44 = not memcmp(start, b"8=FIX.4.4\x01", 10)
+        message.fault = SOUND
+        at = body
+        while at < end:
+            field = &message.fields[message.count]
+            field.start = at
+            while start[field.start] != c"=" and start[field.start] != SOH:
+                field.start += 1
+            if start[field.start] == SOH or field.start - at > 9:
+                return None
+            if not read_integer(start + at, field.start - at, &number):
+                return None
+            field.tag = number
+            field.start += 1
+            field.size = self.data_size(message, field, end)
+            if field.size < 0:
+                stop = <const char*>memchr(start + field.start, SOH, end - field.start)
+                field.size = stop - start - field.start
+            at = field.start + field.size + 1
+            message.count += 1
+        return message if message.count and message.fields[0].tag == 35 else None
+
+    cdef inline int data_size(self, Message message, Field* field, int end) noexcept:
+        """The stated size of a data field, which may hold any byte; -1 for other fields."""
+        cdef int64_t size = -1
+        cdef Field* before = field - 1
+        if not (0 < field.tag < TAGS and self.dictionary.length_of[field.tag] and message.count):
+            return -1
+        if before.tag != self.dictionary.length_of[field.tag]:
+            return -1
+        read_integer(message.data + before.start, before.size, &size)
+        if 0 <= size < end - field.start and message.data[field.start + size] == SOH:
+            return size
+        message.blame(WRONG_VALUE, before.tag)
+        return -1
+
+    cdef int check(self, Message message) except -1:
+        cdef Field* field = message.find(34)
+        if not (field and read_integer(message.data + field.start, field.size, &message.seq)):
+            message.seq = -1
+        field = message.find(52)
+        if not (field and read_time(message.data + field.start, field.size, &message.sending_time)):
+            message.sending_time = -1
+        field = message.find(43)
+        message.poss_dup = field != NULL and field.size == 1 and message.data[field.start] == c"Y"
+        message.kind = message.decode(message.fields)
+        shape = self.dictionary.shapes.get(message.kind)
+        if shape is None:
+            message.blame(INVALID_TYPE, 35)
+            return 0
+        return self.check_fields(message, <Shape?>shape)
+
+    cdef int check_fields(self, Message message, Shape shape) except -1:
+        cdef Dictionary known = self.dictionary
+        cdef char seen[TAGS]
+        cdef bint in_body = False, header
+        cdef int i, tag
+        memset(seen, 0, TAGS)
+        for i in range(message.count):
+            tag = message.fields[i].tag
+            header = 0 < tag < TAGS and known.in_header[tag]
+            if tag <= 0 or (shape.closed and tag > LAST_STANDARD_TAG):
+                message.blame(INVALID_TAG, tag)
+            elif header and in_body:
+                message.blame(OUT_OF_ORDER, tag)
+            elif tag < TAGS and shape.closed and not header and not shape.allowed[tag]:
+                message.blame(TAG_NOT_FOR_TYPE, tag)
+            elif not message.fields[i].size:
+                message.blame(NO_VALUE, tag)
+            elif tag < TAGS and known.form[tag] and (header or shape.body_checked):
+                if seen[tag] and not seen[shape.group_of[tag]]:
+                    message.blame(TAG_REPEATED, tag)
+                self.check_value(message, &message.fields[i])
+                if shape.opener[tag]:
+                    check_group(message, i, shape.opener[tag])
+                seen[tag] = True
+            if message.fault != SOUND:
+                return 0
+            in_body = in_body or not header
+        for i in range(shape.required_count):
+            if not message.find(shape.required[i]):
+                message.blame(TAG_MISSING, shape.required[i])
+        return 0
+
+    cdef inline int check_value(self, Message message, Field* field) except -1:
+        cdef char form = self.dictionary.form[field.tag]
+        choices = self.dictionary.choices[field.tag]
+        if not has_form(form, message.data + field.start, field.size):
+            message.blame(WRONG_FORMAT, field.tag)
+        elif choices is not None:
+            value = message.decode(field)
+            if not (choices.issuperset(value.split(" ")) if form == WORDS else value in <frozenset>choices):
+                message.blame(WRONG_VALUE, field.tag)
+        return 0
+
+
+cdef void check_group(Message message, int at, int opener) noexcept:
+    cdef Field* count = &message.fields[at]
+    cdef int64_t stated = -1
+    cdef int i, found = 0
+    read_integer(message.data + count.start, count.size, &stated)
+    for i in range(at + 1, message.count):
+        if message.fields[i].tag == count.tag:
+            break
+        found += message.fields[i].tag == opener
+    if found != stated:
+        message.blame(WRONG_COUNT, count.tag)
+    elif found and message.fields[at + 1].tag != opener:
+        message.blame(GROUP_OUT_OF_ORDER, count.tag)
+
+
+cdef Py_ssize_t read_preamble(const char* start, Py_ssize_t left, Py_ssize_t* length) noexcept:
+    """Where the body starts, after 8=FIX...|9=n|; 0 if more bytes are needed; -1 if no message starts here."""
+    cdef Py_ssize_t at = 5, digits, stop = min(left, LONGEST_PREAMBLE)
+    cdef Py_ssize_t short = 0 if left < LONGEST_PREAMBLE else -1
+    if memcmp(start, b"8=FIX", min(left, 5)):
+        return -1
+    while at < stop and start[at] != SOH:
+        if start[at] == c"=":
+            return -1
+        at += 1
+    if at + 3 > stop:
+        return short
+    if memcmp(start + at, b"\x019=", 3):
+        return -1
+    at = digits = at + 3
+    length[0] = 0
+    while at < stop and is_digit(start[at]):
+        length[0] = min(length[0] * 10 + start[at] - c"0", 10_000_000_000)
+        at += 1
+    if at == stop:
+        return short
+    return at + 1 if at > digits and start[at] == SOH else -1
+
+
+cdef bint has_checksum(const char* start, Py_ssize_t end) noexcept:
+    cdef unsigned char total = 0
+    cdef Py_ssize_t i
+    if memcmp(start + end - 1, b"\x0110=", 4) or start[end + TRAILER - 1] != SOH:
+        return False
+    for i in range(end):
+        total += <unsigned char>start[i]
+    return read_digits(start + end + 3, 3) == total

@@ -1,0 +1,230 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
+"""Writes FIX messages into one growing buffer. See writer.pyi."""
+
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memchr, memcpy, memmove
+from libc.time cimport gmtime_r, time_t, tm
+
+cdef enum:
+    SOH = 1
+    TAGS = 1024
+    PREAMBLE = 16  # 8=FIX.4.4|9=nnn| in the usual case of three digits
+    SLACK = 64  # room for a tag, a number or time, and a separator
+    KEPT = 1 << 20  # a buffer that grew past this is given back
+    STAMP = 21  # YYYYMMDD-HH:MM:SS.mmm
+
+cdef enum:
+    PRICE = 1
+    TIMESTAMP
+    DATE
+    TIME
+
+cdef dict FORMS = {"price": PRICE, "timestamp": TIMESTAMP, "date": DATE, "time": TIME}
+
+ctypedef struct Stamp:
+    int64_t millis
+    char text[STAMP]
+
+
+cdef inline char* put_digits(char* out, uint64_t value, int width) noexcept:
+    cdef int i
+    for i in range(width - 1, -1, -1):
+        out[i] = c"0" + value % 10
+        value //= 10
+    return out + width
+
+
+cdef inline char* put_number(char* out, uint64_t value) noexcept:
+    cdef int width = 1
+    cdef uint64_t rest = value
+    while rest >= 10:
+        rest //= 10
+        width += 1
+    return put_digits(out, value, width)
+
+
+cdef inline char* put_price(char* out, uint64_t value) noexcept:
+    cdef int fraction = value % 10_000
+    out = put_number(out, value // 10_000)
+    out[0] = c"."
+    put_digits(out + 1, fraction, 4)
+    return out + 5 - (fraction % 10 == 0) - (fraction % 100 == 0)
+
+
+cdef const char* spell(Stamp* stamp, int64_t micros) except NULL:
+    cdef time_t seconds = micros // 1_000_000
+    cdef tm parts
+    if micros // 1000 == stamp.millis:
+        return stamp.text
+    if micros < 0 or not gmtime_r(&seconds, &parts) or parts.tm_year > 9999 - 1900:
+        raise ValueError(f"{micros} is no time that FIX can spell")
+    stamp.millis = micros // 1000
+    memcpy(stamp.text, b"YYYYMMDD-HH:MM:SS.mmm", STAMP)
+    put_digits(stamp.text, (parts.tm_year + 1900) * 10_000 + (parts.tm_mon + 1) * 100 + parts.tm_mday, 8)
+    put_digits(stamp.text + 9, parts.tm_hour, 2)
+    put_digits(stamp.text + 12, parts.tm_min, 2)
+    put_digits(stamp.text + 15, parts.tm_sec, 2)
+    put_digits(stamp.text + 18, stamp.millis % 1000, 3)
+    return stamp.text
+
+
+@cython.final
+cdef class Writer:
+    cdef char* buffer
+    cdef readonly Py_ssize_t size
+    cdef Py_ssize_t capacity
+    cdef char form[TAGS]
+    cdef bytes route
+    cdef Stamp sent, other
+
+    def __cinit__(self, forms, bytes sender not None, bytes target not None):
+        for tag, form in forms.items():
+            if 0 < tag < TAGS:
+                self.form[<int>tag] = FORMS.get(form, 0)
+        self.route = b"49=%b\x0156=%b\x01" % (sender, target)
+        self.sent.millis = self.other.millis = -1
+
+    def __dealloc__(self):
+        PyMem_Free(self.buffer)
+
+    def add(self, str kind not None, int64_t seq, int64_t now, list fields not None):
+        cdef Py_ssize_t start = self.begin()
+        cdef char* out
+        try:
+            self.put_text(35, kind)
+            self.put_raw(PyBytes_AS_STRING(self.route), len(self.route))
+            self.put_integer(34, seq)
+            out = self.open(52, 0)
+            memcpy(out, spell(&self.sent, now), STAMP)
+            self.close(out + STAMP)
+            self.put_fields(fields)
+            self.finish(start)
+        except BaseException:
+            self.size = start
+            raise
+
+    def add_again(self, bytes message not None, int64_t now):
+        cdef Py_ssize_t body = message.index(b"\x0135=") + 1
+        cdef Py_ssize_t time = message.index(b"\x0152=") + 4
+        cdef bytes first_sent = message[time:time + STAMP]
+        # A peer refuses an OrigSendingTime after the SendingTime, as it would be if the clock was set back.
+        cdef bytes sent = max(first_sent, spell(&self.sent, now)[:STAMP])
+        cdef bytes again = b"%b%b\x0143=Y\x01122=%b" % (message[body:time], sent, message[time:len(message) - 7])
+        cdef Py_ssize_t start = self.begin()
+        self.put_raw(PyBytes_AS_STRING(again), len(again))
+        self.finish(start)
+
+    def encode(self, list fields not None):
+        cdef Py_ssize_t start = self.size
+        try:
+            self.put_fields(fields)
+            return PyBytes_FromStringAndSize(self.buffer + start, self.size - start)
+        finally:
+            self.size = start
+
+    def take(self):
+        data = PyBytes_FromStringAndSize(self.buffer, self.size)
+        self.size = 0
+        if self.capacity > KEPT:
+            PyMem_Free(self.buffer)
+            self.buffer = NULL
+            self.capacity = 0
+        return data
+
+    cdef inline char* room(self, Py_ssize_t wanted) except NULL:
+        cdef char* grown
+        if self.size + wanted + SLACK > self.capacity:
+            grown = <char*>PyMem_Realloc(self.buffer, 2 * (self.size + wanted + SLACK))
+            if not grown:
+                raise MemoryError
+            self.buffer = grown
+            self.capacity = 2 * (self.size + wanted + SLACK)
+        return self.buffer + self.size
+
+    cdef inline Py_ssize_t begin(self) except -1:
+        self.room(PREAMBLE)
+        self.size += PREAMBLE
+        return self.size - PREAMBLE
+
+    cdef int finish(self, Py_ssize_t start) except -1:
+        """Puts the preamble before the body that began at `start`, and the checksum after it."""
+        cdef char preamble[SLACK]
+        cdef Py_ssize_t length = self.size - start - PREAMBLE, used, i
+        cdef unsigned char total = 0
+        cdef const unsigned char* message
+        self.room(0)
+        memcpy(preamble, b"8=FIX.4.4\x019=", 12)
+        used = put_number(preamble + 12, length) - preamble + 1
+        preamble[used - 1] = SOH
+        if used != PREAMBLE:
+            memmove(self.buffer + start + used, self.buffer + start + PREAMBLE, length)
+        memcpy(self.buffer + start, preamble, used)
+        self.size = start + used + length
+        message = <const unsigned char*>self.buffer + start
+        for i in range(used + length):
+            total += message[i]
+        self.close(put_digits(self.open(10, 0), total, 3))
+        return 0
+
+    cdef int put_fields(self, list fields) except -1:
+        cdef Py_ssize_t i
+        if len(fields) % 2:
+            raise ValueError("fields come as tag, value, tag, value")
+        for i in range(0, len(fields), 2):
+            value = fields[i + 1]
+            if type(value) is int:
+                self.put_integer(fields[i], value)
+            elif type(value) is str:
+                self.put_text(fields[i], <str>value)
+            elif type(value) is bytes:
+                self.put_raw(PyBytes_AS_STRING(value), len(<bytes>value))
+            elif value is not None:
+                raise TypeError(f"tag {fields[i]} cannot hold a {type(value).__name__}")
+        return 0
+
+    cdef inline char* open(self, unsigned int tag, Py_ssize_t wanted) except NULL:
+        cdef char* out = put_number(self.room(wanted), tag)
+        out[0] = c"="
+        return out + 1
+
+    cdef inline void close(self, char* out) noexcept:
+        out[0] = SOH
+        self.size = out + 1 - self.buffer
+
+    cdef inline int put_raw(self, const char* data, Py_ssize_t size) except -1:
+        memcpy(self.room(size), data, size)
+        self.size += size
+        return 0
+
+    cdef inline int put_integer(self, unsigned int tag, int64_t value) except -1:
+        cdef char* out = self.open(tag, 0)
+        cdef char form = self.form[tag] if tag < TAGS else 0
+        cdef uint64_t magnitude = value
+        cdef int skip = 9 if form == TIME else 0, width = 8 if form == DATE else STAMP - skip
+        if form >= TIMESTAMP:
+            memcpy(out, spell(&self.other, value) + skip, width)
+            self.close(out + width)
+            return 0
+        if value < 0:
+            out[0] = c"-"
+            out += 1
+            magnitude = -magnitude
+        self.close(put_price(out, magnitude) if form == PRICE else put_number(out, magnitude))
+        return 0
+
+    cdef inline int put_text(self, unsigned int tag, str text) except -1:
+        cdef Py_ssize_t size = len(text)
+        cdef char* out
+        if not size:
+            return 0
+        # Text stays text: it can neither end its field nor leave Latin-1.
+        if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND or memchr(PyUnicode_DATA(text), SOH, size):
+            text = text.encode("latin-1", "replace").replace(b"\x01", b" ").decode("latin-1")
+        out = self.open(tag, size)
+        memcpy(out, PyUnicode_DATA(text), size)
+        self.close(out + size)
+        return 0

@@ -1,0 +1,1 @@
+"""Market data: snapshots, increments and the security list."""

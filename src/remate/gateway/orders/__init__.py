@@ -1,0 +1,1 @@
+"""Orders: from FIX requests, through the filters and the engine, to reports."""

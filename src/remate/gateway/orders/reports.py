@@ -1,0 +1,139 @@
+"""Tells members what became of their orders: ExecutionReport (8) and OrderCancelReject (9)."""
+
+from typing import Final
+
+from remate.engine.events import Accepted, Cancelled, Event, Fill, Replaced, Traded
+from remate.engine.order import Order, Side
+from remate.engine.prices import divide
+from remate.engine.refusal import Refusal
+from remate.gateway.caller import Caller
+from remate.gateway.fix import tag
+from remate.gateway.fix.reader import Message
+from remate.gateway.orders import codes
+from remate.gateway.records import Cancel, Enter, Replace
+from remate.gateway.session.link import Link
+from remate.gateway.state import State
+
+CROSS: Final = "cross: one member is on both sides of this trade (5.041.01)"
+_ECHOED: Final = (tag.CL_ORD_ID, tag.ACCOUNT, tag.ORDER_QTY, tag.ORD_TYPE, tag.PRICE, tag.TIME_IN_FORCE)
+
+
+class Reporter:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._links = state.directory.links
+
+    def report(self, event: Event) -> None:
+        if isinstance(event, Accepted):
+            order = event.order
+            self._tell(order, self._describe(order, self._state.next_report_id(), "0", "0", 0, 0))
+        elif isinstance(event, Cancelled):
+            order = event.order
+            fields = self._describe(order, self._state.next_report_id(), "4", "4", order.filled, order.value)
+            fields += [tag.ORIG_CL_ORD_ID, event.former_id, tag.TEXT, event.reason]
+            self._tell(order, fields)
+        elif isinstance(event, Traded):
+            self._report_fill(event, event.incoming, 2)
+            self._report_fill(event, event.resting, 1)
+        elif isinstance(event, Replaced):
+            order, status = event.order, codes.progress_code(event.filled, event.order.quantity)
+            fields = self._describe(
+                order, self._state.next_report_id(), "5", status, event.filled, event.value
+            )
+            fields += [tag.ORIG_CL_ORD_ID, event.former_id]
+            self._tell(order, fields)
+
+    def report_status(self, link: Link, order: Order, extra: list[object]) -> None:
+        report_id, status = self._state.next_report_id(), codes.status_code(order)
+        link.send("8", self._describe(order, report_id, "I", status, order.filled, order.value) + extra)
+
+    def report_no_order(self, link: Link, request: Message, refusal: Refusal, extra: list[object]) -> None:
+        # Symbol and Side are required, whether or not the request had them. Side 7 is "undisclosed".
+        fields: list[object] = [tag.CL_ORD_ID, request.text(tag.CL_ORD_ID)]
+        fields += [tag.SYMBOL, request.text(tag.SYMBOL) or "[N/A]", tag.SIDE, request.text(tag.SIDE) or "7"]
+        self._refuse_order(link, "I", fields + extra, refusal)
+
+    def refuse_message(self, caller: Caller, message: Message, refusal: Refusal) -> None:
+        """Refuses a D, F or G that could not be read as a request."""
+        if message.kind != "D":
+            ids = message.text(tag.CL_ORD_ID), message.text(tag.ORIG_CL_ORD_ID)
+            self._refuse_change(caller.link, ids[0], ids[1], message.kind == "G", refusal)
+            return
+        fields: list[object] = []
+        for echoed in (*_ECHOED, tag.SYMBOL, tag.SIDE):
+            fields += [echoed, message.text(echoed)]
+        self._refuse_order(caller.link, "8", fields, refusal)
+
+    def refuse_request(self, request: Enter | Cancel, refusal: Refusal) -> None:
+        link = self._links[request.link]
+        if isinstance(request, Cancel | Replace):
+            is_replace = isinstance(request, Replace)
+            self._refuse_change(link, request.client_id, request.former_id, is_replace, refusal)
+            return
+        fields: list[object] = [tag.CL_ORD_ID, request.client_id, tag.ACCOUNT, request.account]
+        fields += [tag.ORDER_QTY, request.quantity, tag.ORD_TYPE, "2", tag.PRICE, request.price]
+        fields += [tag.TIME_IN_FORCE, codes.duration_code(request.duration)]
+        fields += [tag.SYMBOL, request.symbol, tag.SIDE, codes.side_code(request.side)]
+        self._refuse_order(link, "8", fields, refusal)
+
+    def _report_fill(self, trade: Traded, fill: Fill, liquidity: int) -> None:
+        order = fill.order
+        # A fill's ExecID follows from its trade, so that it can be named again without being kept.
+        report_id = str(trade.number) + ("B" if order.side is Side.BUY else "S")
+        status = codes.progress_code(fill.filled, order.quantity)
+        fields = self._describe(order, report_id, "F", status, fill.filled, fill.value)
+        fields += [
+            tag.LAST_QTY,
+            trade.quantity,
+            tag.LAST_PX,
+            trade.price,
+            tag.SECONDARY_EXEC_ID,
+            trade.number,
+        ]
+        fields += [tag.LAST_LIQUIDITY_IND, liquidity, tag.TEXT, CROSS if trade.is_cross else ""]
+        self._tell(order, fields)
+
+    def _describe(
+        self, order: Order, report_id: object, kind: str, status: str, filled: int, value: int
+    ) -> list[object]:
+        # fmt: off
+        return [
+            tag.ORDER_ID, order.id,
+            tag.SECONDARY_ORDER_ID, order.folio,
+            tag.CL_ORD_ID, order.client_id,
+            tag.EXEC_ID, report_id,
+            tag.EXEC_TYPE, kind,
+            tag.ORD_STATUS, status,
+            tag.ACCOUNT, order.account,
+            tag.SYMBOL, order.symbol,
+            tag.SIDE, codes.side_code(order.side),
+            tag.ORDER_QTY, order.quantity,
+            tag.ORD_TYPE, "2",
+            tag.PRICE, order.price,
+            tag.TIME_IN_FORCE, codes.duration_code(order.duration),
+            tag.LEAVES_QTY, 0 if status == "4" else order.quantity - filled,
+            tag.CUM_QTY, filled,
+            tag.AVG_PX, divide(value, filled) if filled else 0,
+            tag.TRANSACT_TIME, self._state.tape.now,
+        ]
+        # fmt: on
+
+    def _tell(self, order: Order, fields: list[object]) -> None:
+        self._links[order.owner.link].send("8", fields)
+
+    def _refuse_order(self, link: Link, kind: str, fields: list[object], refusal: Refusal) -> None:
+        fields += [tag.ORDER_ID, "NONE", tag.EXEC_ID, self._state.next_report_id(), tag.EXEC_TYPE, kind]
+        fields += [tag.ORD_STATUS, "8", tag.ORD_REJ_REASON, codes.ORDER_REASONS.get(refusal.code, 99)]
+        fields += [tag.LEAVES_QTY, 0, tag.CUM_QTY, 0, tag.AVG_PX, 0]
+        link.send("8", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])
+
+    def _refuse_change(
+        self, link: Link, client_id: str, former_id: str, is_replace: bool, refusal: Refusal
+    ) -> None:
+        order = self._state.directory.blotters[link.comp_id].ids.get(former_id)
+        fields: list[object] = [tag.ORDER_ID, "NONE" if order is None else order.id]
+        fields += [tag.CL_ORD_ID, client_id, tag.ORIG_CL_ORD_ID, former_id]
+        fields += [tag.ORD_STATUS, "8" if order is None else codes.status_code(order)]
+        fields += [tag.CXL_REJ_RESPONSE_TO, "2" if is_replace else "1"]
+        fields += [tag.CXL_REJ_REASON, codes.CANCEL_REASONS.get(refusal.code, 99)]
+        link.send("9", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])

@@ -1,0 +1,71 @@
+"""Takes in changed settings and listings. Only entries that changed in the files are touched."""
+
+from remate.config.settings import Settings
+from remate.engine.listing import Listing
+from remate.gateway.orders.filters import Filters
+from remate.gateway.state import State
+
+
+def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:
+    """Why these settings cannot follow what the exchange holds, with the mend."""
+    directory, known_id = state.directory, state.settings.exchange.comp_id
+    if directory.links and settings.exchange.comp_id != known_id:
+        return (
+            f"exchange.comp_id: the stored sessions are with {known_id}; keep that, or use a new data folder"
+        )
+    for entry in settings.links:
+        link = directory.links.get(entry.comp_id)
+        if link is not None and link.settings.member != entry.member:
+            owner = link.settings.member or "the staff"
+            return f"link {entry.comp_id} holds the messages of {owner}; give the new link another comp_id"
+    for comp_id in _dropped_links(state, settings):
+        if directory.blotters[comp_id].open_orders():
+            return f"link {comp_id} has resting orders; put it back, and cancel them before taking it out"
+    for symbol in _dropped_symbols(state, listings):
+        if state.market.instruments[symbol].orders():
+            return f"symbol {symbol} has resting orders; list it again, and cancel them before taking it out"
+    return None
+
+
+def reconfigure(state: State, settings: Settings, listings: tuple[Listing, ...]) -> None:
+    _update_directory(state, settings)
+    for symbol in _dropped_symbols(state, listings):
+        state.market.delist(symbol)
+    unchanged = set(state.listings)
+    current = {symbol: instrument.listing for symbol, instrument in state.market.instruments.items()}
+    current |= {listing.symbol: listing for listing in listings if listing not in unchanged}
+    for listing in current.values():
+        state.market.list_security(listing, settings.prices)
+    state.desk.filters = Filters(settings.filters)
+    state.settings = settings
+    state.listings = listings
+
+
+def _update_directory(state: State, new: Settings) -> None:
+    directory, old = state.directory, state.settings
+    for member_id in {member.id for member in old.members} - {member.id for member in new.members}:
+        del directory.members[member_id]
+    for name in {entry.name for entry in old.operators} - {entry.name for entry in new.operators}:
+        del directory.operators[name]
+    for comp_id in _dropped_links(state, new):
+        directory.links[comp_id].is_listed = False
+    unchanged = {*old.members, *old.operators, *old.links}
+    for member in new.members:
+        if member not in unchanged:
+            directory.members[member.id] = member
+    for operator in new.operators:
+        if operator not in unchanged:
+            directory.put_operator(operator)
+    for link in new.links:
+        if link not in unchanged:
+            directory.put_link(new.exchange.comp_id, link)
+
+
+def _dropped_links(state: State, settings: Settings) -> list[str]:
+    kept = {link.comp_id for link in settings.links}
+    return [link.comp_id for link in state.settings.links if link.comp_id not in kept]
+
+
+def _dropped_symbols(state: State, listings: tuple[Listing, ...]) -> list[str]:
+    kept = {listing.symbol for listing in listings}
+    return [listing.symbol for listing in state.listings if listing.symbol not in kept]

@@ -1,0 +1,131 @@
+"""What the journal holds (docs/storage.md). A field is only ever added, last and with a default."""
+
+from msgspec import Struct
+
+from remate.config.settings import Settings
+from remate.engine.listing import Listing
+from remate.engine.order import Duration, Side
+
+
+class Record(Struct, array_like=True, omit_defaults=True, gc=False):
+    pass
+
+
+class Request(Record):
+    """What an operator asks through a link, under an id that the link may use once a day."""
+
+    link: str
+    operator: str
+    client_id: str
+
+
+class Enter(Request, tag="enter"):
+    symbol: str
+    side: Side
+    quantity: int
+    price: int
+    duration: Duration
+    account: str
+
+
+class Replace(Enter, tag="replace"):
+    former_id: str
+    order_id: str
+
+
+class Cancel(Request, tag="cancel"):
+    symbol: str
+    side: Side
+    former_id: str
+    order_id: str
+
+
+class CancelMany(Request, tag="cancel-many"):
+    symbol: str
+    side: Side | None
+    whole_member: bool
+
+
+class TurnedAway(Request, tag="turned-away"):
+    """A request that never reached a book. Its id is spent all the same."""
+
+    code: str
+
+
+class ClockMoved(Record, tag="clock"):
+    time: int
+
+
+class Configured(Record, tag="configured"):
+    settings: Settings
+    listings: tuple[Listing, ...]
+
+
+class PasswordSet(Record, tag="password-set"):
+    operator: str
+    password_hash: str
+    set_by: str  # "settings", "operator" or "staff"
+
+
+class PasswordFailed(Record, tag="password-failed"):
+    operator: str
+
+
+class LoggedOn(Record, tag="logged-on"):
+    link: str
+    operator: str
+    address: str
+
+
+class Disconnected(Record, tag="disconnected"):
+    link: str
+
+
+class StaffCommand(Record, tag="staff"):
+    operator: str
+    verb: str
+    arguments: dict[str, str]
+
+
+class StaffRefused(Record, tag="staff-refused"):
+    """A command that could not be read or was not allowed. Its values are left out: one may be a password."""
+
+    operator: str
+    verb: str
+    code: str
+
+
+Command = (
+    Enter
+    | Replace
+    | Cancel
+    | CancelMany
+    | TurnedAway
+    | ClockMoved
+    | Configured
+    | PasswordSet
+    | PasswordFailed
+    | LoggedOn
+    | Disconnected
+    | StaffCommand
+    | StaffRefused
+)
+
+
+class Batch(Record):
+    """Messages numbered `first` to `next_out` - 1 as they were sent, and the link's numbers after them."""
+
+    link: str
+    epoch: int  # how many times the link's numbers have been reset
+    first: int
+    next_out: int
+    next_in: int
+    data: bytes
+
+
+class Round(Record):
+    time: int  # real time
+    commands: list[Command]
+    batches: list[Batch]
+    report_ids: int
+    digest: int

@@ -1,0 +1,1 @@
+"""Staff commands, which travel as Email messages on an admin link."""

@@ -1,0 +1,40 @@
+"""All that the exchange must remember. Only commands change it, and the same commands give the same state."""
+
+from remate.config.settings import Settings
+from remate.engine.listing import Listing
+from remate.engine.market import Market
+from remate.engine.times import next_midnight
+from remate.gateway.directory import Directory
+from remate.gateway.orders.desk import Desk
+from remate.gateway.session.post import Post
+
+
+class State:
+    def __init__(self) -> None:
+        self.post = Post()
+        # As last read from the user's files.
+        self.settings = Settings()
+        self.listings: tuple[Listing, ...] = ()
+        self.market = Market()
+        self.tape = self.market.tape
+        self.directory = Directory(self.post)
+        self.desk = Desk(self.market, self.directory.blotters)
+        self.report_ids = 0
+        self.day_end = 0
+
+    @property
+    def next_due(self) -> int:
+        """The market time at which something next happens by itself."""
+        return self.day_end
+
+    def next_report_id(self) -> int:
+        self.report_ids += 1
+        return self.report_ids
+
+    def move_clock(self, time: int) -> None:
+        assert time >= self.tape.now
+        self.tape.now = time
+        if time >= self.day_end:
+            self.day_end = next_midnight(time)
+            for blotter in self.directory.blotters.values():
+                blotter.start_day()

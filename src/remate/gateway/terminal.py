@@ -1,0 +1,81 @@
+"""Sends each application message to what answers it, if the operator has the right and the link the rate."""
+
+from collections.abc import Callable
+from typing import Final
+
+from remate.engine.refusal import Refusal
+from remate.gateway.access.logon import log_on
+from remate.gateway.access.user_request import answer_user_request
+from remate.gateway.caller import Caller
+from remate.gateway.fix.reader import Message
+from remate.gateway.marketdata.requests import answer_market_data_request
+from remate.gateway.marketdata.securities import answer_list_request, answer_status_request
+from remate.gateway.orders import intake, mass
+from remate.gateway.records import Disconnected
+from remate.gateway.session.rejects import FIX, reject_business
+from remate.gateway.staff.email import answer_command
+from remate.gateway.visit import Visit
+
+Handler = Callable[[Visit, Caller, Message], None]
+
+_ANY: Final = ""
+# Every message type that is answered at once, with the role that may send it.
+_ROUTES: Final[dict[str, tuple[str, Handler]]] = {
+    "H": ("trading", mass.answer_order_status),
+    "AF": ("trading", mass.answer_mass_status),
+    "q": ("trading", mass.cancel_many),
+    "V": (_ANY, answer_market_data_request),
+    "x": (_ANY, answer_list_request),
+    "e": (_ANY, answer_status_request),
+    "BE": (_ANY, answer_user_request),
+    "C": ("admin", answer_command),
+}
+_QUEUED: Final = frozenset("DFG")
+
+# BusinessRejectReason(380)
+_OTHER: Final = 0
+_UNSUPPORTED: Final = 3
+_NOT_AUTHORIZED: Final = 6
+
+_CHANGE_PASSWORD: Final = Refusal(
+    "password-due", "change the password first, with a UserRequest (35=BE, 924=3, 925)", "5.025"
+)
+
+
+class Terminal(Visit):
+    def log_on(self, logon: Message) -> None:
+        log_on(self, logon)
+
+    def deliver(self, message: Message) -> None:
+        caller = self.caller
+        assert caller is not None
+        if message.kind in _QUEUED and caller.link.role == "trading" and not caller.operator.must_change:
+            intake.take(self.venue, caller, message)
+        elif message.kind != "j":  # answering a reject with a reject might never end
+            self.venue.settle()
+            self._route(caller, message)
+
+    def settle(self) -> None:
+        self.venue.settle()
+
+    def ended(self) -> None:
+        if self.caller is not None:
+            self.venue.publisher.drop(self.caller.link)
+            self.venue.submit(Disconnected(self.caller.link.comp_id))
+
+    def _route(self, caller: Caller, message: Message) -> None:
+        link, kind = caller.link, message.kind
+        route = _ROUTES.get(kind)
+        role = "trading" if route is None else route[0]
+        if route is None and kind not in _QUEUED:
+            refusal = Refusal("unsupported", f"the exchange takes no message of type {kind}", FIX)
+            reject_business(link, message, _UNSUPPORTED, refusal)
+        elif caller.operator.must_change and kind != "BE":
+            reject_business(link, message, _NOT_AUTHORIZED, _CHANGE_PASSWORD)
+        elif route is None or role not in (_ANY, link.role):
+            sentence = f"message type {kind} needs a {role} link, and this is a {link.role} link"
+            reject_business(link, message, _NOT_AUTHORIZED, Refusal("role", sentence, "5.024"))
+        elif kind != "q" and not link.throttle.admits(self.venue.post.steady):
+            reject_business(link, message, _OTHER, intake.over_rate(link))
+        else:
+            route[1](self, caller, message)

@@ -1,0 +1,106 @@
+"""The running exchange, less its sockets and disk: symbol queues, and the round that is being built."""
+
+from collections.abc import Callable
+
+from remate.gateway.apply import apply, apply_request
+from remate.gateway.marketdata.publisher import Publisher
+from remate.gateway.orders.reports import Reporter
+from remate.gateway.records import Cancel, ClockMoved, Command, Enter, Round
+from remate.gateway.state import State
+
+
+class Lane:
+    """One symbol's queue. It holds at most one round's requests."""
+
+    def __init__(self, symbol: str) -> None:
+        self.symbol = symbol
+        self.requests: list[Enter | Cancel] = []
+
+
+class Venue:
+    def __init__(self, state: State, clock_is_settable: bool, wake: Callable[[Lane], None]) -> None:
+        """`wake` is told when a queue stops being empty, and must see that `drain` is called for it."""
+        self.state = state
+        self.post = state.post
+        self.clock_is_settable = clock_is_settable
+        self.reporter = Reporter(state)
+        self.publisher = Publisher(state)
+        self._wake = wake
+        self._lanes: dict[str, Lane] = {}
+        self._busy: list[Lane] = []
+        self._commands: list[Command] = []
+        self._recorded_time = state.tape.now
+
+    def advance(self, time: int) -> None:
+        """Moves the market clock. Time alone is not worth a journal write unless something falls due."""
+        if time >= self.state.next_due:
+            self.submit(ClockMoved(time))
+        elif not self._busy:
+            self.state.move_clock(time)
+
+    def enqueue(self, request: Enter | Cancel) -> None:
+        symbol = request.symbol
+        lane = self._lanes.get(symbol)
+        if lane is None:
+            lane = self._lanes[symbol] = Lane(symbol)
+        lane.requests.append(request)
+        if len(lane.requests) == 1:
+            self._busy.append(lane)
+            self._wake(lane)
+
+    def drain(self, lane: Lane) -> None:
+        self._record_time()
+        for request in lane.requests:
+            self._commands.append(request)
+            refusal = apply_request(self.state, request)
+            if refusal is None:
+                self._announce()
+            else:
+                self.reporter.refuse_request(request, refusal)
+        lane.requests.clear()
+
+    def settle(self) -> None:
+        """Applies every queued request and publishes the result."""
+        self._drain_all()
+        self.publisher.publish()
+
+    def submit(self, command: Command) -> object:
+        """Applies a command that is not one symbol's, after all that came before it."""
+        self._drain_all()
+        self._record_time()
+        self._commands.append(command)
+        answer = apply(self.state, command)
+        self._recorded_time = self.state.tape.now
+        self._announce()
+        return answer
+
+    def close_round(self, position: int) -> Round | None:
+        """What must be stored at this journal position before any outlet is released; None if nothing."""
+        self.settle()
+        batches = []
+        for history, batch in self.post.collect():
+            history.note(batch, position)
+            batches.append(batch)
+        if not batches and not self._commands:
+            return None
+        self._record_time()
+        commands, self._commands = self._commands, []
+        return Round(self.post.utc, commands, batches, self.state.report_ids, self.state.tape.digest)
+
+    def _drain_all(self) -> None:
+        for lane in self._busy:
+            if lane.requests:
+                self.drain(lane)
+        self._busy.clear()
+
+    def _record_time(self) -> None:
+        if self._recorded_time != self.state.tape.now:
+            self._recorded_time = self.state.tape.now
+            self._commands.append(ClockMoved(self._recorded_time))
+
+    def _announce(self) -> None:
+        events = self.state.tape.events
+        for event in events:
+            self.reporter.report(event)
+            self.publisher.observe(event)
+        events.clear()

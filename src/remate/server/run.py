@@ -1,0 +1,137 @@
+"""One run of the exchange, from claiming the data folder to the last snapshot."""
+
+import asyncio
+import gc
+import os
+import resource
+import signal
+import socket
+import ssl
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from functools import partial
+from typing import NamedTuple
+
+import structlog
+
+from remate.config.settings import Configuration
+from remate.engine.refusal import Refusal
+from remate.engine.times import show_time
+from remate.server.clock import Clock
+from remate.server.http import start_http
+from remate.server.listener import Listener, bind, load_tls
+from remate.server.logs import logging_to_stderr
+from remate.server.opening import open_store, take_in
+from remate.server.rounds import Rounds
+from remate.server.storage.folder import Folder
+from remate.server.storage.store import Store
+
+log = structlog.get_logger()
+
+_TICK_SECONDS = 0.05
+_FAREWELL_TICKS = 10
+_STOPPING = Refusal("stopping", "the exchange is stopping; orders and sequence numbers are kept", "5.023")
+
+
+class Ports(NamedTuple):
+    fix: socket.socket
+    http: socket.socket
+    tls: ssl.SSLContext | None
+
+
+def serve(
+    configuration: Configuration, folder: Folder, clock: Clock, on_ready: Callable[[int, int], None]
+) -> int:
+    """Returns the exit status. `on_ready` is given the FIX and HTTP ports once logons are accepted."""
+    network = configuration.settings.network
+    with ExitStack() as stack:
+        stack.enter_context(logging_to_stderr())
+        stack.callback(folder.release)
+        tls = load_tls(network)
+        gc.disable()  # recovery makes many objects and no garbage
+        store = open_store(configuration, folder)
+        fix = stack.enter_context(bind(network.host, network.fix_port, "--fix-port"))
+        http = stack.enter_context(bind(network.host, network.http_port, "--http-port"))
+        _prepare_process()
+        runner = stack.enter_context(asyncio.Runner(loop_factory=_new_loop))
+        failure = runner.run(_trade(configuration, store, clock, Ports(fix, http, tls), on_ready))
+        try:
+            store.close(with_snapshot=failure is None)
+        except OSError as error:
+            log.error("no snapshot was written, so the next start will replay the journal", cause=str(error))
+            return 1
+        _log_end(failure)
+        return 0 if failure is None else 1
+
+
+def _prepare_process() -> None:
+    # Orders live long and hold no cycles once finished, so a full collection would only be a pause.
+    gc.freeze()
+    gc.set_threshold(10_000, 2, 1 << 30)
+    gc.enable()
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 65_536)), hard))
+
+
+def _new_loop() -> asyncio.AbstractEventLoop:
+    try:
+        import uvloop
+    except ImportError:
+        return asyncio.new_event_loop()
+    return uvloop.new_event_loop()
+
+
+async def _trade(
+    configuration: Configuration,
+    store: Store,
+    clock: Clock,
+    ports: Ports,
+    on_ready: Callable[[int, int], None],
+) -> BaseException | None:
+    rounds = Rounds(store, clock)
+    loop = asyncio.get_running_loop()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        loop.add_signal_handler(number, rounds.stopping.set)
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4), "argon2") as workers:
+        rounds.begin(partial(take_in, rounds.venue, configuration, workers=workers))
+        if rounds.failure is not None:
+            return rounds.failure
+        listener = Listener(ports.fix, ports.tls, rounds, workers)
+        accepting = asyncio.create_task(listener.accept_forever())
+        ticking = asyncio.create_task(_tick_forever(rounds, listener))
+        http = await start_http(ports.http, rounds)
+        log.info("open", market_time=show_time(store.state.tape.now), journal_bytes=store.journal.position)
+        on_ready(ports.fix.getsockname()[1], ports.http.getsockname()[1])
+        await rounds.stopping.wait()
+        accepting.cancel()
+        await _see_off(rounds, listener)
+        ticking.cancel()
+        await http.cleanup()
+        rounds.close()
+    return rounds.failure
+
+
+async def _tick_forever(rounds: Rounds, listener: Listener) -> None:
+    while True:
+        await asyncio.sleep(_TICK_SECONDS)
+        rounds.run(listener.tick)
+
+
+async def _see_off(rounds: Rounds, listener: Listener) -> None:
+    for connection in listener.connections:
+        rounds.run(partial(connection.log_out, _STOPPING))
+    for _ in range(_FAREWELL_TICKS):
+        if rounds.failure is None and listener.connections:
+            await asyncio.sleep(_TICK_SECONDS)
+    listener.abort_all()
+
+
+def _log_end(failure: BaseException | None) -> None:
+    if failure is None:
+        log.info("stopped")
+    elif isinstance(failure, OSError):
+        log.error("stopped: the journal cannot be written; all that was sent is stored", cause=str(failure))
+    else:
+        log.error("stopped on an internal error; all that was sent is stored", exc_info=failure)

@@ -1,0 +1,87 @@
+"""The data folder, which one process holds at a time."""
+
+import fcntl
+import os
+from pathlib import Path
+
+from remate.config.errors import ConfigError
+
+FORMAT = 1
+
+
+class DataError(ConfigError):
+    """The data folder cannot be used. The text names the file, the fault and the mend."""
+
+
+def sync_path(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def write_whole(path: Path, *parts: bytes) -> None:
+    """After a crash the file is either complete or absent."""
+    draft = path.with_name(f"{path.name}.{os.getpid()}.draft")
+    try:
+        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
+            file.writelines(parts)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    sync_path(path.parent)
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.journal = path / "journal"
+        self.snapshots = path / "snapshots"
+        self._lock: int | None = None
+
+    @property
+    def has_data(self) -> bool:
+        return any(self.journal.glob("*.log"))
+
+    def claim(self) -> None:
+        """Takes the folder for this process until it ends, and lays it out if it is new."""
+        self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self._take_lock()
+        if not self.has_data and not (self.path / "format").exists():
+            write_whole(self.path / "format", b"%d\n" % FORMAT)
+        self.check_format()
+        for folder in (self.journal, self.snapshots):
+            folder.mkdir(mode=0o700, exist_ok=True)
+        for draft in self.snapshots.glob("*.draft"):
+            draft.unlink(missing_ok=True)
+        sync_path(self.path)
+        sync_path(self.path.resolve().parent)
+
+    def release(self) -> None:
+        if self._lock is not None:
+            os.close(self._lock)
+            self._lock = None
+
+    def check_format(self) -> None:
+        marker = self.path / "format"
+        found = marker.read_text("ascii", "replace").strip() if marker.exists() else ""
+        if not found.isdigit():
+            raise DataError(f"{marker}: is missing or damaged. Restore it from a backup.")
+        if int(found) != FORMAT:
+            raise DataError(f"{marker}: is format {found}, and this Remate reads {FORMAT}. Upgrade.")
+
+    def _take_lock(self) -> None:
+        self._lock = os.open(self.path / "lock", os.O_RDWR | os.O_CREAT, 0o600)
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            holder = os.read(self._lock, 20).decode("ascii", "replace").strip()
+            self.release()
+            raise DataError(
+                f"{self.path}: is in use by process {holder}. Stop that exchange, or choose another --data."
+            ) from None
+        os.ftruncate(self._lock, 0)
+        os.write(self._lock, b"%d\n" % os.getpid())

@@ -1,0 +1,72 @@
+"""A journal record's frame: its length, checksums and link in the hash chain."""
+
+import struct
+from hashlib import sha256
+from itertools import pairwise
+from typing import NamedTuple
+from zlib import crc32
+
+MAGIC = b"RMJ1"
+FIRST_CHAIN = bytes(32)
+_FIELDS = struct.Struct("<4sII32s")
+_CHECK = struct.Struct("<I")
+HEADER_SIZE = _FIELDS.size + _CHECK.size
+_SECTOR = 512
+
+
+class Header(NamedTuple):
+    magic: bytes
+    length: int
+    checksum: int
+    chain: bytes
+
+
+def next_chain(chain: bytes, payload: bytes) -> bytes:
+    digest = sha256(chain)
+    digest.update(payload)
+    return digest.digest()
+
+
+def make_header(payload: bytes, chain: bytes) -> bytes:
+    fields = _FIELDS.pack(MAGIC, len(payload), crc32(payload), chain)
+    return fields + _CHECK.pack(crc32(fields))
+
+
+def read_header(data: bytes) -> Header | None:
+    """None unless the bytes begin with a whole, sound header."""
+    if len(data) < HEADER_SIZE or _CHECK.unpack_from(data, _FIELDS.size)[0] != crc32(data[: _FIELDS.size]):
+        return None
+    header = Header(*_FIELDS.unpack_from(data))
+    return header if header.magic == MAGIC else None
+
+
+def is_torn(tail: bytes, offset: int) -> bool:
+    """Whether a file's last bytes, from a bad record at `offset` on, are a write that a crash cut short.
+
+    Such a write is too short, or has sectors that never reached the disk and read as zeros. A record that is
+    all there and wrong, or has another after it, was once whole and may have been acknowledged.
+    """
+    header = read_header(tail)
+    if header is not None:
+        size = HEADER_SIZE + header.length
+        return len(tail) < size or (len(tail) == size and _has_blank_sector(tail, offset))
+    if len(tail) < HEADER_SIZE:
+        return True
+    damaged, payload = Header(*_FIELDS.unpack_from(tail)), tail[HEADER_SIZE:]
+    is_all_there = damaged.length == len(payload) or damaged.checksum == crc32(payload)
+    if payload and is_all_there and not _has_blank_sector(tail, offset):
+        return False
+    return not _holds_header(tail)
+
+
+def _has_blank_sector(tail: bytes, offset: int) -> bool:
+    edges = [0, *range(_SECTOR - offset % _SECTOR, len(tail), _SECTOR), len(tail)]
+    return any(not any(tail[start:end]) for start, end in pairwise(edges))
+
+
+def _holds_header(data: bytes) -> bool:
+    at = 0
+    while (at := data.find(MAGIC, at + 1)) > 0:
+        if read_header(data[at : at + HEADER_SIZE]):
+            return True
+    return False

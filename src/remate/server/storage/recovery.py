@@ -1,0 +1,72 @@
+"""Rebuilds the state from the last snapshot and the journal after it."""
+
+import os
+from typing import NamedTuple
+
+import msgspec
+import structlog
+
+from remate.gateway.apply import replay
+from remate.gateway.records import Round
+from remate.gateway.snapshot import restore
+from remate.gateway.state import State
+from remate.server.storage.folder import DataError, Folder, write_whole
+from remate.server.storage.frames import FIRST_CHAIN
+from remate.server.storage.scan import Frame, TornTail, list_segments, scan
+from remate.server.storage.snapshots import read_latest_snapshot
+
+log = structlog.get_logger()
+_decoder = msgspec.msgpack.Decoder(Round)
+
+
+class Recovered(NamedTuple):
+    state: State
+    position: int
+    chain: bytes
+    snapshot_position: int
+
+
+def recover(folder: Folder) -> Recovered:
+    segments = list_segments(folder.journal)
+    snapshot = read_latest_snapshot(folder.snapshots)
+    state = restore(snapshot.image) if snapshot else State()
+    start = snapshot.position if snapshot else 0
+    # The snapshot's own segment is checked from its start, which also proves that the two belong together.
+    position = max((segment.start for segment in segments if segment.start < start), default=0)
+    chain, torn, has_met_snapshot = FIRST_CHAIN, None, False
+    try:
+        for frame in scan(segments, position):
+            if snapshot is None or has_met_snapshot:
+                _replay(folder, state, frame)
+            else:
+                has_met_snapshot = frame.end == start and frame.chain == snapshot.chain
+            position, chain = frame.end, frame.chain
+    except TornTail as tail:
+        torn = tail
+    if snapshot is not None and not has_met_snapshot:
+        raise DataError(
+            f"{folder.journal}: the journal is damaged: it lacks the record that {snapshot.path.name} "
+            "follows. Restore the journal from a backup."
+        )
+    if torn is not None:
+        _cut_off(torn, position)
+    return Recovered(state, position, chain, start)
+
+
+def _replay(folder: Folder, state: State, frame: Frame) -> None:
+    where = f"{folder.journal}: the round at position {frame.position}"
+    mend = "Start the version of Remate that wrote it, and stop that cleanly before changing versions."
+    try:
+        round_ = _decoder.decode(frame.payload)
+    except msgspec.DecodeError as error:
+        raise DataError(f"{where} cannot be read ({error}). {mend}") from None
+    if not replay(state, round_, frame.position):
+        raise DataError(f"{where} does not give the events that it once gave. {mend}")
+
+
+def _cut_off(torn: TornTail, position: int) -> None:
+    tail = torn.path.read_bytes()[torn.offset :]
+    kept = torn.path.with_name(f"{position:020d}.torn")
+    write_whole(kept, tail)
+    os.truncate(torn.path, torn.offset)
+    log.warning("cut a torn tail off the journal", size=len(tail), kept_in=str(kept))

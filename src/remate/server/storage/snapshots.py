@@ -1,0 +1,52 @@
+"""Snapshot files: the whole state as of one journal position."""
+
+import struct
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from remate.gateway.image import Image
+from remate.server.storage.folder import DataError, write_whole
+
+_MAGIC = b"RMS1"
+_HEADER = struct.Struct("<4sQ32s")
+_DIGEST_SIZE = 32
+_KEPT = 2
+
+
+class Snapshot(NamedTuple):
+    path: Path
+    position: int
+    chain: bytes
+    image: Image
+
+
+def _list(folder: Path) -> list[Path]:
+    return sorted(folder.glob("[0-9]" * 20 + ".snapshot"))
+
+
+def write_snapshot(folder: Path, position: int, chain: bytes, image: Image) -> None:
+    header, body = _HEADER.pack(_MAGIC, position, chain), msgspec.json.encode(image)
+    digest = sha256(header)
+    digest.update(body)
+    write_whole(folder / f"{position:020d}.snapshot", header, body, digest.digest())
+    for old in _list(folder)[:-_KEPT]:
+        old.unlink(missing_ok=True)
+
+
+def read_latest_snapshot(folder: Path) -> Snapshot | None:
+    paths = _list(folder)
+    if not paths:
+        return None
+    data = memoryview(paths[-1].read_bytes())
+    content = data[:-_DIGEST_SIZE]
+    mend = "Move the file away, and recovery will start from an earlier point of the journal."
+    if content[:4] != _MAGIC or sha256(content).digest() != data[-_DIGEST_SIZE:]:
+        raise DataError(f"{paths[-1]}: the snapshot is damaged: it fails its checksum. {mend}")
+    _, position, chain = _HEADER.unpack_from(content)
+    try:
+        return Snapshot(paths[-1], position, chain, msgspec.json.decode(content[_HEADER.size :], type=Image))
+    except msgspec.DecodeError as error:
+        raise DataError(f"{paths[-1]}: was written by a later Remate ({error}). Upgrade.") from None

@@ -1,0 +1,37 @@
+import pytest
+from hypothesis import settings
+
+from support.memory import MemoryExchange
+from support.process import ProcessExchange
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def _launcher(kind, folder, defaults):
+    started = []
+
+    def launch(**options):
+        started.append(kind(folder / f"{kind.__name__}{len(started)}", **defaults | options))
+        return started[-1].start()
+
+    yield launch
+    for exchange in started:
+        exchange.kill()
+
+
+@pytest.fixture
+def launch(tmp_path):
+    """Starts exchanges in this process. Its keywords are those of `TestExchange`."""
+    yield from _launcher(MemoryExchange, tmp_path, {"journal": {"sync": "never"}})
+
+
+@pytest.fixture
+def spawn(tmp_path):
+    """Starts exchanges as processes."""
+    yield from _launcher(ProcessExchange, tmp_path, {})
+
+
+@pytest.fixture
+def x(launch):
+    return launch()
