@@ -1,59 +1,94 @@
-"""What happened. Reports to members and public market data are both made from these."""
+"""What happens. Reports to members and public market data are both made from these, as they occur."""
 
 from __future__ import annotations
+
+from enum import Enum
+
+from mypy_extensions import mypyc_attr
 
 from remate.engine.order import Order
 
 
 class Event:
-    symbol: str
+    symbol: str  # empty if it concerns the whole market
 
 
-class Accepted(Event):
-    def __init__(self, order: Order) -> None:
-        self.symbol = order.symbol
-        self.order = order
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Audience:
+    """This one hears nothing, as suits a recovery."""
+
+    def hear(self, event: Event) -> None:
+        """The market is as the event left it, and must not be changed from here."""
 
 
-class Replaced(Event):
-    """The order's fills are noted as they stood, since it may trade before the event is read."""
+class OrderEvent(Event):
+    """`former_id` is set if the owner asked for this very change, and `reason` if not."""
 
-    def __init__(self, order: Order, former_id: str) -> None:
-        self.symbol = order.symbol
-        self.order = order
-        self.former_id = former_id
-        self.filled = order.filled
-        self.value = order.value
-
-
-class Cancelled(Event):
-    """`former_id` is set if its owner asked for this very cancel, and `reason` if not."""
-
-    def __init__(self, order: Order, former_id: str, reason: str) -> None:
+    def __init__(self, order: Order, former_id: str = "", reason: str = "") -> None:
         self.symbol = order.symbol
         self.order = order
         self.former_id = former_id
         self.reason = reason
 
 
-class Fill:
-    """One party to a trade, with its totals just after it."""
+class Accepted(OrderEvent):
+    pass
 
-    def __init__(self, order: Order) -> None:
-        self.order = order
-        self.filled = order.filled
-        self.value = order.value
+
+class Replaced(OrderEvent):
+    pass
+
+
+class Ended(OrderEvent):
+    """Cancelled or expired, as the order's status says."""
+
+
+class Kept(OrderEvent):
+    """A cancel on disconnect could not remove it."""
+
+
+class TradeKind(Enum):
+    CONTINUOUS = "continuous"
+    AUCTION = "auction"
 
 
 class Traded(Event):
-    def __init__(
-        self, number: int, time: int, quantity: int, price: int, incoming: Order, resting: Order
-    ) -> None:
-        self.symbol = resting.symbol
-        self.number = number
-        self.time = time
+    """The buyer and the seller each have their order, filled up to and including this trade."""
+
+    def __init__(self, kind: TradeKind, buy: Order, sell: Order, quantity: int, price: int) -> None:
+        self.symbol = buy.symbol
+        self.kind = kind
+        self.buy = buy
+        self.sell = sell
         self.quantity = quantity
         self.price = price
-        self.incoming = Fill(incoming)
-        self.resting = Fill(resting)
-        self.is_cross = incoming.owner.member == resting.owner.member  # 5.041.01
+        self.number = 0
+        self.time = 0
+        self.taker: Order | None = None  # the order that came in, where one did
+        self.auction = 0  # the number of its auction's first trade
+        self.sets_price = False
+
+    @property
+    def is_cross(self) -> bool:
+        return self.buy.owner.member == self.sell.owner.member  # 5.041.01
+
+
+class FiguresChanged(Event):
+    """A published figure has changed with no trade: a close, the index, a new day."""
+
+    def __init__(self, symbol: str) -> None:
+        self.symbol = symbol
+
+
+class StatusChanged(Event):
+    """A symbol's phase, call, suspension or static limits; or, with no symbol, the session's state."""
+
+    def __init__(self, symbol: str) -> None:
+        self.symbol = symbol
+
+
+class Announced(Event):
+    def __init__(self, symbol: str, headline: str, lines: list[str]) -> None:
+        self.symbol = symbol
+        self.headline = headline
+        self.lines = lines

@@ -1,108 +1,101 @@
-"""One listed security: its book, and continuous matching (5.031 to 5.036)."""
+"""One listed security: all its state, and the few steps that every way of trading is made of."""
 
-from remate.engine.book import BookSide
-from remate.engine.events import Accepted, Cancelled, Replaced, Traded
-from remate.engine.figures import Figures
-from remate.engine.grid import Grid
+from remate.engine.auction.ladder import Indication, Ladder
+from remate.engine.book.figures import Figures
+from remate.engine.book.grid import Grid
+from remate.engine.book.levels import BookSide
+from remate.engine.book.ranges import Ranges
+from remate.engine.day.phases import ALLOWED, Phase
+from remate.engine.day.standing import Standing
+from remate.engine.events import Ended, Traded
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Order, Side, Status
+from remate.engine.order import Order, Side, Status
+from remate.engine.rules import Rules
 from remate.engine.tape import Tape
 
 
 class Instrument:
-    """Its methods change state and cannot fail: whoever calls them has checked the request."""
-
-    def __init__(self, listing: Listing, grid: Grid, tape: Tape) -> None:
+    def __init__(self, listing: Listing, standing: Standing, rules: Rules, tape: Tape) -> None:
         self.symbol = listing.symbol
         self.listing = listing
-        self.grid = grid
+        self.standing = standing
+        self.rules = rules
         self.tape = tape
-        self.figures = Figures(close=listing.close, reference=listing.close)
+        self.grid = Grid(listing, rules.prices)
+        self.ranges = Ranges(listing, rules, self.grid, standing, tape.now)
+        self.figures = Figures(standing.opening_reference)
         self.bids = BookSide(Side.BUY)
         self.asks = BookSide(Side.SELL)
+        self.ladder: Ladder | None = None  # during an auction
+        self.phase = Phase.CLOSED
+        self.allowed = 0
+        self.index_price = 0  # the reference price that the index last counted
+        self.announced: object = None  # the status that was last made public
+
+    @property
+    def issuer(self) -> str:
+        return self.symbol.split(" ")[0]
+
+    @property
+    def is_crossed(self) -> bool:
+        bid, ask = self.bids.best, self.asks.best
+        return bid is not None and ask is not None and bid.price >= ask.price
+
+    def configure(self, listing: Listing, rules: Rules) -> None:
+        self.listing = listing
+        self.rules = rules
+        self.grid = Grid(listing, rules.prices)
+        self.draw_ranges()
+        self.watch_auction(self.ladder is not None)
+
+    def draw_ranges(self) -> None:
+        self.ranges = Ranges(self.listing, self.rules, self.grid, self.standing, self.tape.now)
+
+    def set_static_base(self, price: int) -> None:
+        self.standing.static_base = price
+        self.draw_ranges()
+
+    def set_phase(self, phase: Phase) -> None:
+        self.phase = phase
+        self.allowed = ALLOWED[phase][0]
+
+    def watch_auction(self, is_on: bool) -> None:
+        self.ladder = Ladder(self.bids, self.asks, self.grid) if is_on else None
+        self.bids.watcher = self.asks.watcher = self.ladder
+
+    def indication(self) -> Indication | None:
+        return None if self.ladder is None else self.ladder.indicate(self.figures.reference)
 
     def side_of(self, order: Order) -> BookSide:
         return self.bids if order.side is Side.BUY else self.asks
 
+    def opposite_of(self, order: Order) -> BookSide:
+        return self.asks if order.side is Side.BUY else self.bids
+
     def orders(self) -> list[Order]:
         return self.bids.orders() + self.asks.orders()
 
-    def enter(self, order: Order) -> None:
-        order.id = self.tape.next_order_id()
-        order.folio = self.tape.next_folio()
-        self.tape.record(Accepted(order), order.folio, order.quantity, order.price)
-        self._work(order)
+    def strike(self, trade: Traded) -> None:
+        """Makes a trade: fills both orders, numbers it and counts it."""
+        _fill(trade.buy, trade)
+        _fill(trade.sell, trade)
+        trade.number = self.tape.next_trade_number()
+        trade.time = self.tape.now
+        self.figures.add(trade)
+        self.ranges.good_until = -1
+        self.tape.record(trade, trade.buy.id + trade.sell.id, trade.quantity, trade.price)
 
-    def cancel(self, order: Order, client_id: str) -> None:
-        """Cancels at the owner's request, whose id the order carries from now on."""
-        former_id, order.client_id = order.client_id, client_id
-        self.side_of(order).remove(order)
-        self._end(order, former_id, "")
+    def end(self, order: Order, status: Status, reason: str, former_id: str = "") -> None:
+        if order.home is not None:
+            order.home.remove(order)
+        order.status = status
+        self.tape.record(Ended(order, former_id, reason), order.id, order.filled, 0)
 
-    def withdraw(self, order: Order, reason: str) -> None:
-        self.side_of(order).remove(order)
-        self._end(order, "", reason)
 
-    def replace(self, order: Order, terms: Order) -> None:
-        """Gives the order the id, account, quantity, price and duration of `terms`."""
-        # 5.032: only a smaller quantity keeps the folio.
-        keeps_folio = (
-            terms.quantity <= order.quantity
-            and terms.price == order.price
-            and terms.duration is order.duration
-            and terms.account == order.account
-        )
-        if keeps_folio:
-            self.side_of(order).shrink(order, order.quantity - terms.quantity)
-        else:
-            self.side_of(order).remove(order)
-            order.folio = self.tape.next_folio()
-        former_id, order.client_id = order.client_id, terms.client_id
-        order.account = terms.account
-        order.quantity = terms.quantity
-        order.price = terms.price
-        order.duration = terms.duration
-        self.tape.record(Replaced(order, former_id), order.folio, order.quantity, order.price)
-        if not keeps_folio:
-            self._work(order)
-
-    def _work(self, order: Order) -> None:
-        opposite = self.asks if order.side is Side.BUY else self.bids
-        if order.duration is Duration.ALL_OR_NOTHING and not opposite.holds(order.left, order.price):
-            self._end(order, "", "fill-or-kill: the book could not fill it whole (5.035)")
-            return
-        self._take(order, opposite)
-        if order.status is not Status.OPEN:
-            return
-        if order.duration is Duration.DAY:
-            self.side_of(order).add(order)
-        else:
-            self._end(order, "", "immediate-or-cancel: the rest found no counterpart (5.035)")
-
-    def _take(self, order: Order, opposite: BookSide) -> None:
-        while order.status is Status.OPEN:
-            level = opposite.best
-            if level is None or not opposite.is_within(level.price, order.price):
-                return
-            resting = level.first
-            assert resting is not None
-            # 5.035: at the price of the order that came first, for the smaller quantity.
-            self._trade(order, resting, min(order.left, resting.left), level.price)
-
-    def _trade(self, incoming: Order, resting: Order, quantity: int, price: int) -> None:
-        incoming.fill(quantity, price)
-        resting.fill(quantity, price)
-        side = self.side_of(resting)
-        side.shrink(resting, quantity)
-        if resting.status is Status.FILLED:
-            side.remove(resting)
-        tape = self.tape
-        self.figures.add_trade(tape.now, quantity, price)
-        if self.grid.sets_price(quantity, price):
-            self.figures.set_price(price)
-        trade = Traded(tape.next_trade_number(), tape.now, quantity, price, incoming, resting)
-        tape.record(trade, resting.id, quantity, price)
-
-    def _end(self, order: Order, former_id: str, reason: str) -> None:
-        order.status = Status.CANCELLED
-        self.tape.record(Cancelled(order, former_id, reason), order.id, order.filled, 0)
+def _fill(order: Order, trade: Traded) -> None:
+    order.fill(trade.quantity, trade.price)
+    home = order.home
+    if home is not None:
+        home.shrink(order, trade.quantity)
+        if order.status is Status.FILLED:
+            home.remove(order)

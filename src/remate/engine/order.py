@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from enum import Enum
 
 
@@ -20,6 +21,7 @@ class Status(Enum):
     OPEN = "open"
     FILLED = "filled"
     CANCELLED = "cancelled"
+    EXPIRED = "expired"
 
 
 class Owner:
@@ -28,6 +30,17 @@ class Owner:
     def __init__(self, member: str, link: str) -> None:
         self.member = member
         self.link = link
+
+
+class Home(ABC):
+    """Wherever orders wait."""
+
+    @abstractmethod
+    def remove(self, order: Order) -> None: ...
+
+    @abstractmethod
+    def shrink(self, order: Order, quantity: int) -> None:
+        """Takes note that `quantity` less of the order is open. It keeps its place."""
 
 
 class Order:
@@ -55,6 +68,8 @@ class Order:
         self.status = Status.OPEN
         self.filled = 0
         self.value = 0  # the sum of price times quantity over its fills
+        self.home: Home | None = None
+        self.place = 0  # higher for each order that joins its side of the book later
         # Its neighbours in its price level, so that leaving the level costs no search.
         self.ahead: Order | None = None
         self.behind: Order | None = None

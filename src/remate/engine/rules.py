@@ -1,12 +1,17 @@
-"""The figures that the rulebook leaves to the exchange. Each class is a table of the settings file."""
+"""The figures that the rulebook leaves to the exchange. Each `Table` is one of the settings file."""
 
+from datetime import date, time
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 Positive = Annotated[int, Meta(ge=1, le=10**15)]
 Count = Annotated[int, Meta(ge=0, le=10**15)]
+Seconds = Annotated[int, Meta(ge=1, le=86_400)]
+Minutes = Annotated[int, Meta(ge=1, le=1440)]
+MinutesOrNone = Annotated[int, Meta(ge=0, le=1440)]
+Edition = Literal["current", "2011"]
 
 
 class Table(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
@@ -26,3 +31,67 @@ class PriceRules(Table, frozen=True):
     sets_price_quantity: Positive = 100
     sets_price_quantity_dear: Positive = 5
     dear_above: Decimal = Decimal("200.00")
+    closing_minutes: Minutes = 20
+
+
+class RangeRules(Table, frozen=True):
+    """Percentages of the static and dynamic ranges. One left out is the edition's, and 0 is no range."""
+
+    static_share: Decimal | None = None
+    static_sic: Decimal | None = None
+    static_obligation: Decimal | None = None
+    dynamic_high: Decimal | None = None
+    dynamic_small: Decimal | None = None
+    dynamic_other: Decimal | None = None
+    dynamic_sic: Decimal | None = None
+    dynamic_warrant: Decimal | None = None
+    small_below: Decimal = Decimal("1.00")
+    average_minutes: Minutes = 5
+    suspension_minutes: MinutesOrNone = 15
+
+
+class AuctionRules(Table, frozen=True):
+    volatility_seconds: Seconds = 120
+    resumption_seconds: Seconds = 120
+    scheme_seconds: Seconds = 1800
+    random_end_seconds: Annotated[int, Meta(ge=0, le=600)] = 0
+    random_seed: Count = 0
+    stale_days: Count = 20
+
+
+class Timetable(Table, frozen=True):
+    """Mexico City time, while New York is on standard time."""
+
+    always_open: bool = False
+    cancel_only: time = time(7, 50)
+    opening_auction: time = time(8, 0)
+    open: time = time(8, 30)
+    close: time = time(15, 0)
+    second_stage: time = time(15, 1)
+    end: time = time(15, 6)
+    follows_new_york: bool = True
+    add_holidays: tuple[date, ...] = ()
+    remove_holidays: tuple[date, ...] = ()
+
+
+class IndexRules(Table, frozen=True):
+    """The index, and the falls in it that stop the session (10.022)."""
+
+    symbol: Annotated[str, Meta(pattern=r"\A[A-Z0-9/&-]{1,16}\Z")] = "IPC"
+    first_level: Decimal = Decimal(60_000)
+    halt_percents: tuple[Decimal, ...] = (Decimal(7), Decimal(13))
+    halt_minutes: Minutes = 15
+    no_halt_in_last_minutes: MinutesOrNone = 35
+    end_percent: Decimal = Decimal(20)
+
+
+class Rules(Struct, frozen=True):
+    """All the figures in force."""
+
+    edition: Edition = "current"
+    prices: PriceRules = field(default_factory=PriceRules)
+    ranges: RangeRules = field(default_factory=RangeRules)
+    auctions: AuctionRules = field(default_factory=AuctionRules)
+    timetable: Timetable = field(default_factory=Timetable)
+    index: IndexRules = field(default_factory=IndexRules)
+    holidays: frozenset[date] = frozenset()

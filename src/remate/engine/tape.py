@@ -1,10 +1,10 @@
-"""What all symbols share: the market's time, its running numbers, and the events not yet read."""
+"""What all symbols share: the market's time, its running numbers, and whoever hears its events."""
 
 from typing import Final
 
 from mypy_extensions import i64
 
-from remate.engine.events import Event
+from remate.engine.events import Audience, Event
 
 # A prime under 2**40 and a factor under 2**20 keep the digest's arithmetic within 64 bits.
 _MODULUS: Final = 1_099_511_627_689
@@ -19,7 +19,7 @@ class Tape:
         self.trades = 0
         # Sums up every event so far. The journal records it, so a replay that differs is caught.
         self.digest: i64 = 0
-        self.events: list[Event] = []
+        self.audience = Audience()
 
     def next_order_id(self) -> int:
         self.orders += 1
@@ -34,8 +34,8 @@ class Tape:
         return self.trades
 
     def record(self, event: Event, subject: i64, quantity: i64, price: i64) -> None:
-        """Adds an event, with the three figures of it that go into the digest."""
-        self.events.append(event)
+        """Tells of an event, with the three figures of it that go into the digest."""
         digest = (self.digest * _FACTOR + subject) % _MODULUS
         digest = (digest * _FACTOR + quantity) % _MODULUS
         self.digest = (digest * _FACTOR + price) % _MODULUS
+        self.audience.hear(event)

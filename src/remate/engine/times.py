@@ -6,7 +6,10 @@ from typing import Final
 from zoneinfo import ZoneInfo
 
 SECOND: Final = 1_000_000
-DAY: Final = 86_400 * SECOND
+MINUTE: Final = 60 * SECOND
+HOUR: Final = 60 * MINUTE
+DAY: Final = 24 * HOUR
+NEVER: Final = 1 << 61
 
 MEXICO_CITY: Final = ZoneInfo("America/Mexico_City")
 _EPOCH: Final = datetime(1970, 1, 1, tzinfo=UTC)

@@ -1,7 +1,7 @@
 """The prices and sizes that one security may trade at (5.013)."""
 
 from remate.engine.listing import Listing
-from remate.engine.prices import show_price, to_price
+from remate.engine.prices import divide, show_price, to_price
 from remate.engine.rules import PriceRules
 
 
@@ -18,6 +18,18 @@ class Grid:
 
     def tick_at(self, price: int) -> int:
         return self._small_tick if price <= self._small_up_to else self._tick
+
+    def above(self, price: int) -> int:
+        """The next price up from one that is on a tick."""
+        return price + self.tick_at(price + 1)
+
+    def below(self, price: int) -> int:
+        return price - self.tick_at(price)
+
+    def nearest(self, dividend: int, divisor: int = 1) -> int:
+        """The tick nearest to a quotient, a half going up (10.009), and never zero."""
+        tick = self._small_tick if dividend <= self._small_up_to * divisor else self._tick
+        return max(divide(dividend, divisor * tick), 1) * tick
 
     def sets_price(self, quantity: int, price: int) -> bool:
         return quantity >= (self._sets_price_dear if price > self._dear_above else self._sets_price)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
+
 from sortedcontainers import SortedList
 
-from remate.engine.order import Order, Side
+from remate.engine.order import Home, Order, Side
 
 
 class Level:
@@ -47,13 +49,21 @@ class Level:
         return orders
 
 
-class BookSide:
+class Watcher(ABC):
+    @abstractmethod
+    def notice(self, order: Order, change: int, is_leaving: bool) -> None:
+        """The order's open quantity in the book changes by this much. It is still in its level."""
+
+
+class BookSide(Home):
     def __init__(self, side: Side) -> None:
         self.side = side
         self.best: Level | None = None
         self.levels: dict[int, Level] = {}
         # The prices whose level changed, noted only while somebody publishes them.
         self.touched: set[int] | None = None
+        self.watcher: Watcher | None = None
+        self._places = 0
         # Prices are ranked so that the best of either side is the highest, where a list is cheapest to edit.
         self._sign = 1 if side is Side.BUY else -1
         self._ranks: SortedList[int] = SortedList()
@@ -69,13 +79,17 @@ class BookSide:
             self._ranks.add(order.price * self._sign)
             if self.best is None or self.is_within(order.price, self.best.price):
                 self.best = level
+        self._places += 1
+        order.place = self._places
+        order.home = self
         level.append(order)
-        self._touch(order.price)
+        self._note(order, order.quantity - order.filled, False)
 
     def remove(self, order: Order) -> None:
         level = self.levels[order.price]
+        self._note(order, order.filled - order.quantity, True)
         level.remove(order)
-        self._touch(order.price)
+        order.home = None
         if level.count:
             return
         del self.levels[order.price]
@@ -84,9 +98,14 @@ class BookSide:
             self.best = self.levels[self._ranks[-1] * self._sign] if self.levels else None
 
     def shrink(self, order: Order, quantity: int) -> None:
-        """Takes note that `quantity` less of the order is open. It keeps its place."""
         self.levels[order.price].quantity -= quantity
-        self._touch(order.price)
+        self._note(order, -quantity, False)
+
+    def first(self) -> Order:
+        """The order with priority, on a side that is not empty."""
+        assert self.best is not None
+        assert self.best.first is not None
+        return self.best.first
 
     def depth(self, most: int = 0) -> list[Level]:
         """The levels, best first; all of them if `most` is 0."""
@@ -105,6 +124,8 @@ class BookSide:
     def orders(self) -> list[Order]:
         return [order for level in self.depth() for order in level.orders()]
 
-    def _touch(self, price: int) -> None:
+    def _note(self, order: Order, change: int, is_leaving: bool) -> None:
         if self.touched is not None:
-            self.touched.add(price)
+            self.touched.add(order.price)
+        if self.watcher is not None:
+            self.watcher.notice(order, change, is_leaving)

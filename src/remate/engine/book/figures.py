@@ -1,0 +1,72 @@
+"""One security's trades of the day, and the figures that follow from them."""
+
+from remate.engine.events import Traded
+from remate.engine.prices import divide
+
+
+class Figures:
+    """A price of 0 means that there is none yet."""
+
+    def __init__(self, opening_reference: int) -> None:
+        self.trades: list[Traded] = []
+        self.reference = opening_reference
+        # These three follow the trades that set the price.
+        self.open = 0
+        self.high = 0
+        self.low = 0
+        self.volume = 0
+        self.value = 0
+        # What the dynamic base averages: from `_oldest` on, these trades' prices add up to `_window_sum`.
+        self._window: list[Traded] = []
+        self._oldest = 0
+        self._window_sum = 0
+
+    @property
+    def vwap(self) -> int:
+        return divide(self.value, self.volume) if self.volume else 0
+
+    @property
+    def oldest_averaged(self) -> Traded | None:
+        return self._window[self._oldest] if self._oldest < len(self._window) else None
+
+    def add(self, trade: Traded) -> None:
+        self.trades.append(trade)
+        self.volume += trade.quantity
+        self.value += trade.quantity * trade.price
+        if trade.sets_price:
+            self._set_price(trade.price)
+        if trade.auction:
+            # An auction restarts the average, and counts in it once.
+            self._window, self._oldest, self._window_sum = [trade], 0, trade.price
+        elif trade.sets_price:
+            self._window.append(trade)
+            self._window_sum += trade.price
+
+    def recent_prices(self, since: int) -> tuple[int, int]:
+        """The sum and count of the prices set since then; the reference price if none. `since` never falls."""
+        window = self._window
+        while self._oldest < len(window) and window[self._oldest].time < since:
+            self._window_sum -= window[self._oldest].price
+            self._oldest += 1
+        count = len(window) - self._oldest
+        return (self._window_sum, count) if count else (self.reference, 1)
+
+    def priced_since(self, since: int) -> tuple[int, int]:
+        """The value and volume of the trades that set the price from then on."""
+        value = volume = 0
+        for trade in reversed(self.trades):
+            if trade.time < since:
+                break
+            if trade.sets_price:
+                value += trade.quantity * trade.price
+                volume += trade.quantity
+        return value, volume
+
+    def _set_price(self, price: int) -> None:
+        self.reference = price
+        if not self.open:
+            self.open = self.high = self.low = price
+        elif price > self.high:
+            self.high = price
+        elif price < self.low:
+            self.low = price

@@ -1,0 +1,78 @@
+"""Puts rules and listings in force."""
+
+from remate.engine.book.grid import Grid
+from remate.engine.day.calendar import add_business_days
+from remate.engine.day.clock import advance
+from remate.engine.day.flow import reconcile
+from remate.engine.day.standing import Stage, Standing
+from remate.engine.day.timetable import plan_day, start_day
+from remate.engine.instrument import Instrument
+from remate.engine.listing import Listing
+from remate.engine.market import Market
+from remate.engine.prices import show_price, to_price
+from remate.engine.refusal import Refusal
+from remate.engine.rules import Rules
+
+
+def put_rules(market: Market, rules: Rules) -> None:
+    market.rules = rules
+    for instrument in market.instruments.values():
+        instrument.configure(instrument.listing, rules)
+    if market.day.stages:
+        plan_day(market)
+    else:
+        market.day.index.anchor_level = market.day.index.previous_close = to_price(rules.index.first_level)
+        start_day(market)
+    advance(market, market.tape.now)
+    for instrument in market.instruments.values():
+        reconcile(market, instrument)
+
+
+def put_listings(market: Market, listings: list[Listing], dropped: list[str]) -> None:
+    """Lists symbols or changes their terms. A listed symbol keeps its book and its prices."""
+    for symbol in dropped:
+        del market.instruments[symbol]
+    for listing in listings:
+        instrument = market.instruments.get(listing.symbol) or _create(market, listing)
+        if listing.scheme != instrument.listing.scheme:
+            instrument.standing.scheme = listing.scheme
+        instrument.configure(listing, market.rules)
+        reconcile(market, instrument)
+    market.index.rebase(list(market.instruments.values()))
+
+
+def list_symbol(market: Market, listing: Listing) -> Refusal | None:
+    """A new listing while the market runs. In mid-session it opens by auction (5.061 II)."""
+    if listing.symbol in market.instruments or listing.symbol == market.rules.index.symbol:
+        return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
+    if listing.underlying is not None and listing.underlying not in market.instruments:
+        return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
+    _create(market, listing).standing.needs_auction = True
+    put_listings(market, [listing], [])
+    line = f"{listing.symbol} is listed, at a reference price of {show_price(listing.close)} (5.075 V d)."
+    market.announce(listing.symbol, f"New listing: {listing.symbol}", [line])
+    return None
+
+
+def find_conflict(market: Market, listing: Listing, rules: Rules) -> str | None:
+    """Why a listed symbol cannot take these terms now."""
+    instrument = market.instruments.get(listing.symbol)
+    if instrument is None:
+        return None
+    if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
+        return f"{listing.symbol} has orders or today's trades as a {instrument.listing.kind}; keep that kind"
+    grid = Grid(listing, rules.prices)
+    for level in instrument.bids.depth() + instrument.asks.depth():
+        if level.price % grid.tick_at(level.price):
+            price = show_price(level.price)
+            return f"{listing.symbol} has an order at {price}, off the new tick; cancel it under the old one"
+    return None
+
+
+def _create(market: Market, listing: Listing) -> Instrument:
+    # The listed close counts as a trade of the business day before.
+    last_trade_day = add_business_days(market.rules, market.day.today, -1)
+    standing = Standing(listing.close, listing.close, listing.close, last_trade_day, listing.scheme)
+    instrument = market.instruments[listing.symbol] = Instrument(listing, standing, market.rules, market.tape)
+    standing.has_closed = market.stage_of(instrument) >= Stage.AFTER_CLOSE
+    return instrument

@@ -1,0 +1,1 @@
+"""The trading day: its timetable, phases, suspensions and close."""

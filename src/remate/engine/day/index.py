@@ -1,0 +1,39 @@
+"""The index: its members' reference prices times their index shares, scaled to carry on without a jump."""
+
+from remate.engine.day.standing import IndexStanding
+from remate.engine.instrument import Instrument
+from remate.engine.prices import divide
+
+
+class Index:
+    def __init__(self, standing: IndexStanding) -> None:
+        self.standing = standing
+        self.worth = 0
+        self.has_moved = False  # since the circuit breaker last looked
+
+    @property
+    def level(self) -> int:
+        standing = self.standing
+        if not self.worth:
+            return standing.anchor_level
+        return divide(standing.anchor_level * self.worth, standing.anchor_worth)
+
+    def follow(self, instrument: Instrument) -> bool:
+        """Takes in a new reference price. True if the index moved."""
+        change = (instrument.figures.reference - instrument.index_price) * (instrument.listing.index_shares or 0)
+        instrument.index_price = instrument.figures.reference
+        self.worth += change
+        self.has_moved = self.has_moved or change != 0
+        return change != 0
+
+    def count(self, instruments: list[Instrument]) -> None:
+        self.worth = 0
+        for instrument in instruments:
+            instrument.index_price = instrument.figures.reference
+            self.worth += instrument.index_price * (instrument.listing.index_shares or 0)
+
+    def rebase(self, instruments: list[Instrument]) -> None:
+        """After a change of members, shares or prices that is no market move: the level stays."""
+        self.standing.anchor_level = self.level
+        self.count(instruments)
+        self.standing.anchor_worth = self.worth

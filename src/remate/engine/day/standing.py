@@ -1,0 +1,97 @@
+"""The state of the day, for each symbol and for the market. Snapshots hold these as they are."""
+
+from datetime import date
+from enum import IntEnum
+
+from msgspec import Struct, field
+
+from remate.engine.day.phases import Phase
+from remate.engine.listing import Scheme
+from remate.engine.order import Side
+
+
+class Stage(IntEnum):
+    """How far the timetable has got. A list of hours has the time at which each stage but the last ends."""
+
+    BEFORE = 0
+    CANCEL_ONLY = 1
+    OPENING = 2
+    OPEN = 3
+    AFTER_CLOSE = 4
+    SECOND_STAGE = 5
+    DONE = 6
+
+
+class Call(Struct, frozen=True):
+    """An auction in progress (5.063). Members are told `announced_end`; a random end falls after it."""
+
+    phase: Phase
+    base: int
+    announced_end: int
+    end: int
+
+
+class Suspension(Struct, frozen=True):
+    reason: str
+    until: int = 0  # 0: until staff lift it
+    group: str = ""  # the issuer, if it was suspended as a whole
+
+
+class Breach(Struct, frozen=True):
+    """The order that broke the static range (10.011)."""
+
+    side: Side
+    order_id: int
+
+
+class RangeChange(Struct, frozen=True):
+    """Widths in parts per million for a period (10.009, 10.009.01). None leaves a range as it is."""
+
+    static: int | None
+    dynamic: int | None
+    start: int
+    end: int
+
+
+class Standing(Struct):
+    close: int  # the latest closing price
+    opening_reference: int
+    static_base: int
+    last_trade_day: date
+    scheme: Scheme
+    has_closed: bool = False  # whether `close` is of the present session
+    is_stale: bool = False  # 5.061 I
+    needs_auction: bool = False
+    call: Call | None = None
+    suspension: Suspension | None = None
+    breach: Breach | None = None
+    range_changes: list[RangeChange] = field(default_factory=list)
+
+
+class IndexStanding(Struct):
+    """The index is `anchor_level` when its members are worth `anchor_worth`."""
+
+    anchor_level: int = 0
+    anchor_worth: int = 0
+    previous_close: int = 0
+    close: int = 0  # today's, once there is one
+    halts: int = 0  # how many of today's thresholds have been passed
+
+
+class Notice(Struct, frozen=True):
+    time: int
+    symbol: str
+    headline: str
+    lines: list[str]
+
+
+class Day(Struct):
+    today: date = date.min
+    hours: dict[str, list[int]] = field(default_factory=dict)  # by kind; empty on a day without a session
+    stages: dict[str, Stage] = field(default_factory=dict)
+    special_hours: dict[date, dict[str, list[int]]] = field(default_factory=dict)
+    halt: Suspension | None = None
+    was_cut_short: bool = False
+    seed: int = 0
+    index: IndexStanding = field(default_factory=IndexStanding)
+    notices: list[Notice] = field(default_factory=list)

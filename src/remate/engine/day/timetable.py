@@ -1,0 +1,105 @@
+"""Takes each kind of security through the stages of the day, and from one day to the next."""
+
+from datetime import date
+from typing import Final, get_args
+
+from remate.engine.book.figures import Figures
+from remate.engine.day import agenda
+from remate.engine.day.calendar import add_business_days, is_business_day, usual_hours
+from remate.engine.day.closing import close_kind
+from remate.engine.day.flow import call_auction, reconcile, reconcile_session
+from remate.engine.day.phases import Phase
+from remate.engine.day.standing import Stage
+from remate.engine.instrument import Instrument
+from remate.engine.listing import Kind
+from remate.engine.market import Market
+from remate.engine.times import next_midnight, to_local
+
+KINDS: Final[tuple[str, ...]] = get_args(Kind)
+
+
+def start_day(market: Market) -> None:
+    day, now = market.day, market.tape.now
+    day.today = to_local(now).date()
+    day.stages = dict.fromkeys(KINDS, Stage.BEFORE)
+    day.hours = {}
+    day.halt = None
+    day.was_cut_short = False
+    day.special_hours = {when: hours for when, hours in day.special_hours.items() if when >= day.today}
+    if is_business_day(market.rules, day.today):
+        _start_session(market)
+    plan_day(market)
+    market.agenda.add(next_midnight(now), agenda.MIDNIGHT)
+
+
+def plan_day(market: Market) -> None:
+    """Sets today's hours from the timetable and the special hours. A stage that has begun is never undone."""
+    day = market.day
+    for kind in KINDS:
+        hours, stage = hours_on(market, day.today, kind), day.stages[kind]
+        if not hours and stage is not Stage.BEFORE:
+            continue
+        day.hours[kind] = hours
+        if stage is Stage.DONE and not day.was_cut_short and market.tape.now < hours[Stage.OPEN]:
+            day.stages[kind] = Stage.BEFORE  # new settings hold a later session today
+            day.index.close = 0
+        schedule_stage(market, kind)
+        if stage is Stage.OPENING:
+            _move_opening(market, kind)
+
+
+def hours_on(market: Market, day: date, kind: str) -> list[int]:
+    usual = usual_hours(market.rules, day)
+    return usual and market.day.special_hours.get(day, {}).get(kind, usual)
+
+
+def schedule_stage(market: Market, kind: str) -> None:
+    hours, stage = market.day.hours[kind], market.day.stages[kind]
+    if hours and stage is not Stage.DONE:
+        market.agenda.add(hours[stage], agenda.STAGE, kind)
+
+
+def step(market: Market, kind: str) -> None:
+    """Moves the kind to its next stage, if the time has come."""
+    hours, stage = market.day.hours[kind], market.day.stages[kind]
+    if not hours or stage is Stage.DONE or market.tape.now < hours[stage]:
+        return
+    if stage is Stage.OPEN:
+        close_kind(market, kind, Stage.AFTER_CLOSE)
+    else:
+        market.day.stages[kind] = Stage(stage + 1)
+        for instrument in market.of_kind(kind):
+            reconcile(market, instrument)
+    reconcile_session(market)
+    schedule_stage(market, kind)
+
+
+def _move_opening(market: Market, kind: str) -> None:
+    for instrument in market.of_kind(kind):
+        if instrument.standing.call is not None:
+            call_auction(market, instrument, Phase.OPENING_AUCTION, market.day.hours[kind][Stage.OPENING])
+            reconcile(market, instrument)
+
+
+def _start_session(market: Market) -> None:
+    day, days = market.day, market.rules.auctions.stale_days
+    stale_before = add_business_days(market.rules, day.today, -days) if days else date.min
+    for instrument in market.instruments.values():
+        _start_symbol(market, instrument, stale_before)
+    index = market.index.standing
+    index.previous_close, index.close, index.halts = market.index.level, 0, 0
+    market.note_figures(market.rules.index.symbol)
+
+
+def _start_symbol(market: Market, instrument: Instrument, stale_before: date) -> None:
+    standing, trades = instrument.standing, instrument.figures.trades
+    if trades:
+        standing.last_trade_day = to_local(trades[-1].time).date()
+    standing.is_stale = stale_before != date.min and (standing.is_stale or standing.last_trade_day < stale_before)
+    standing.has_closed = False
+    standing.opening_reference = standing.close
+    standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]
+    instrument.figures = Figures(standing.close)
+    instrument.set_static_base(standing.close)  # 10.010 II
+    market.note_figures(instrument.symbol)
+    reconcile(market, instrument)
