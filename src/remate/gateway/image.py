@@ -9,7 +9,11 @@ from remate.engine.order import Duration, Side, Status
 from remate.gateway.access.operator import Operator
 
 
-class OrderImage(Struct, array_like=True, omit_defaults=True, gc=False):
+class Part(Struct, forbid_unknown_fields=True):
+    """A later version's field is refused: to skip it would be to forget state."""
+
+
+class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
     id: int
     folio: int
     client_id: str
@@ -24,7 +28,7 @@ class OrderImage(Struct, array_like=True, omit_defaults=True, gc=False):
     value: int
 
 
-class LinkImage(Struct):
+class LinkImage(Part):
     settings: LinkSettings
     is_listed: bool
     last_logon: int
@@ -37,13 +41,13 @@ class LinkImage(Struct):
     other_ids: dict[str, int]  # ids that are no order's present one: the order that each once named, or 0
 
 
-class InstrumentImage(Struct):
+class InstrumentImage(Part):
     listing: Listing
     figures: Figures
     book: list[int]  # order ids, by priority
 
 
-class TapeImage(Struct):
+class TapeImage(Part):
     now: int
     orders: int
     folios: int
@@ -51,7 +55,7 @@ class TapeImage(Struct):
     digest: int
 
 
-class Image(Struct):
+class Image(Part):
     settings: Settings
     listings: tuple[Listing, ...]
     tape: TapeImage

@@ -1,6 +1,8 @@
 """Takes in changed settings and listings. Only entries that changed in the files are touched."""
 
 from remate.config.settings import Settings
+from remate.engine.grid import Grid
+from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
 from remate.gateway.orders.filters import Filters
 from remate.gateway.state import State
@@ -8,6 +10,10 @@ from remate.gateway.state import State
 
 def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:
     """Why these settings cannot follow what the exchange holds, with the mend."""
+    return _link_conflict(state, settings) or _book_conflict(state, settings, listings)
+
+
+def _link_conflict(state: State, settings: Settings) -> str | None:
     directory, known_id = state.directory, state.settings.exchange.comp_id
     if directory.links and settings.exchange.comp_id != known_id:
         return (
@@ -18,13 +24,35 @@ def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...
         if link is not None and link.settings.member != entry.member:
             owner = link.settings.member or "the staff"
             return f"link {entry.comp_id} holds the messages of {owner}; give the new link another comp_id"
+        if link is not None and entry.role != link.role and directory.blotters[entry.comp_id].open_orders():
+            return f"link {entry.comp_id} has resting orders; keep its role until they are cancelled"
     for comp_id in _dropped_links(state, settings):
         if directory.blotters[comp_id].open_orders():
             return f"link {comp_id} has resting orders; put it back, and cancel them before taking it out"
+    return None
+
+
+def _book_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:
     for symbol in _dropped_symbols(state, listings):
         if state.market.instruments[symbol].orders():
             return f"symbol {symbol} has resting orders; list it again, and cancel them before taking it out"
+    unchanged = set(state.listings if settings.prices == state.settings.prices else ())
+    for listing in listings:
+        instrument = state.market.instruments.get(listing.symbol)
+        if instrument is None or listing in unchanged:
+            continue
+        if not _fits(instrument, Grid(listing, settings.prices)):
+            return (
+                f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "
+                "keep the old ones until those orders are cancelled"
+            )
     return None
+
+
+def _fits(instrument: Instrument, grid: Grid) -> bool:
+    return not any(
+        order.price % grid.tick_at(order.price) or order.left % grid.lot for order in instrument.orders()
+    )
 
 
 def reconfigure(state: State, settings: Settings, listings: tuple[Listing, ...]) -> None:

@@ -8,14 +8,21 @@ class Clock:
         self.is_settable = start is not None
         self._speed = speed
         self._time = self._origin = start or 0
-        self._real_origin: int | None = None
+        self._steady_origin: int | None = None
 
-    def read(self, real: int, floor: int) -> int:
-        """Whole milliseconds. `floor` is the time that the market has reached, by whatever means."""
+    def start(self, utc: int) -> int:
+        """Where it would begin in a new market."""
+        return self._origin if self.is_settable else utc
+
+    def read(self, utc: int, steady: int, floor: int) -> int:
+        """Whole milliseconds. `floor` is the time that the market has reached, by whatever means.
+
+        `steady` never jumps, so correcting the machine's time does not move a clock that was set.
+        """
         if not self.is_settable:
-            return max(real - real % 1000, floor)
-        if self._real_origin is None or floor > self._time:
-            self._origin, self._real_origin = max(self._time, floor), real
-        passed = int((real - self._real_origin) * self._speed)
+            return max(utc - utc % 1000, floor)
+        if self._steady_origin is None or floor > self._time:
+            self._origin, self._steady_origin = max(self._time, floor), steady
+        passed = int((steady - self._steady_origin) * self._speed)
         self._time = max(self._origin + passed - passed % 1000, floor)
         return self._time

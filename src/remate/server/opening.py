@@ -7,7 +7,7 @@ from remate.config.settings import Configuration, FirstPassword
 from remate.gateway.access.operator import Operator
 from remate.gateway.access.passwords import hash_password, matches
 from remate.gateway.reconfigure import find_conflict
-from remate.gateway.records import Configured, Disconnected, PasswordSet
+from remate.gateway.records import ClockMoved, Configured, Disconnected, PasswordSet
 from remate.gateway.venue import Venue
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.store import Store
@@ -19,7 +19,8 @@ def open_store(configuration: Configuration, folder: Folder) -> Store:
         store = Store(folder, configuration.settings.journal)
     except OSError as error:
         raise DataError(
-            f"{error.filename or folder.path}: {error.strerror}. Choose another --data."
+            f"{error.filename or folder.path}: {error.strerror}. "
+            "The data folder must be one that this user can read and write, on a disk with room."
         ) from None
     conflict = find_conflict(store.state, configuration.settings, configuration.listings)
     if conflict is not None:
@@ -30,7 +31,8 @@ def open_store(configuration: Configuration, folder: Folder) -> Store:
 
 def take_in(venue: Venue, configuration: Configuration, now: int, workers: Executor) -> None:
     """The time that passed since the last run goes by under the old settings, and then the new apply."""
-    venue.advance(now)
+    # Always journaled: the last snapshot may hold a later time than the journal does.
+    venue.submit(ClockMoved(now))
     state = venue.state
     directory = state.directory
     # No link is connected now, whatever ended the last run.

@@ -40,7 +40,10 @@ class Rounds:
     def begin(self, work: Callable[[int], None]) -> None:
         """Runs and stores the first round. `work` is given the market time, and moves the clock itself."""
         self._is_open = True
-        work(self._read_clocks())
+        try:
+            work(self._read_clocks())
+        except Exception as error:
+            self.fail(error)
         self.commit()
 
     def run(self, work: Callable[[], object]) -> None:
@@ -90,7 +93,7 @@ class Rounds:
         post = self.venue.post
         post.utc = time.time_ns() // 1000
         post.steady = time.monotonic_ns() // 1000
-        return self._clock.read(post.utc, self.venue.state.tape.now)
+        return self._clock.read(post.utc, post.steady, self.venue.state.tape.now)
 
     def _wake(self, lane: Lane) -> None:
         sleeper = self._sleepers.pop(lane, None)

@@ -7,6 +7,7 @@ import resource
 import signal
 import socket
 import ssl
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -54,6 +55,7 @@ def serve(
         fix = stack.enter_context(bind(network.host, network.fix_port, "--fix-port"))
         http = stack.enter_context(bind(network.host, network.http_port, "--http-port"))
         _prepare_process()
+        _warn_if_behind(clock, store.state.tape.now)
         runner = stack.enter_context(asyncio.Runner(loop_factory=_new_loop))
         failure = runner.run(_trade(configuration, store, clock, Ports(fix, http, tls), on_ready))
         try:
@@ -70,9 +72,20 @@ def _prepare_process() -> None:
     gc.freeze()
     gc.set_threshold(10_000, 2, 1 << 30)
     gc.enable()
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it came ignored, no snapshot's child could be awaited
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 65_536)), hard))
+
+
+def _warn_if_behind(clock: Clock, reached: int) -> None:
+    if clock.start(time.time_ns() // 1000) < reached:
+        outcome = (
+            "goes on from there" if clock.is_settable else "stands still until the wall clock gets there"
+        )
+        log.warning(
+            f"the data has reached a later time, and the market clock {outcome}", reached=show_time(reached)
+        )
 
 
 def _new_loop() -> asyncio.AbstractEventLoop:

@@ -21,18 +21,28 @@ def sync_path(path: Path) -> None:
         os.close(descriptor)
 
 
-def write_whole(path: Path, *parts: bytes) -> None:
-    """After a crash the file is either complete or absent."""
-    draft = path.with_name(f"{path.name}.{os.getpid()}.draft")
-    try:
-        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
-            file.writelines(parts)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    sync_path(path.parent)
+class Draft:
+    """A file in the making. After a crash it is either complete or absent."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._draft = path.with_name(f"{path.name}.{os.getpid()}.draft")
+        self._draft.touch(0o600)
+
+    def finish(self, *parts: bytes) -> None:
+        """Fails if the draft is gone, so a writer that outlives its exchange leaves the next one nothing."""
+        try:
+            with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb") as file:
+                file.writelines(parts)
+                file.flush()
+                os.fsync(file.fileno())
+            self._draft.replace(self.path)
+        finally:
+            self.discard()
+        sync_path(self.path.parent)
+
+    def discard(self) -> None:
+        self._draft.unlink(missing_ok=True)
 
 
 class Folder:
@@ -40,23 +50,24 @@ class Folder:
         self.path = path
         self.journal = path / "journal"
         self.snapshots = path / "snapshots"
+        self.head = path / "head"  # names the newest segment, whose loss nothing else would show
         self._lock: int | None = None
 
     @property
     def has_data(self) -> bool:
-        return any(self.journal.glob("*.log"))
+        return self.head.exists() or any(self.journal.glob("*.log"))
 
     def claim(self) -> None:
         """Takes the folder for this process until it ends, and lays it out if it is new."""
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._take_lock()
         if not self.has_data and not (self.path / "format").exists():
-            write_whole(self.path / "format", b"%d\n" % FORMAT)
+            Draft(self.path / "format").finish(b"%d\n" % FORMAT)
         self.check_format()
         for folder in (self.journal, self.snapshots):
             folder.mkdir(mode=0o700, exist_ok=True)
-        for draft in self.snapshots.glob("*.draft"):
-            draft.unlink(missing_ok=True)
+            for draft in folder.glob("*.draft"):
+                draft.unlink(missing_ok=True)
         sync_path(self.path)
         sync_path(self.path.resolve().parent)
 
@@ -68,7 +79,7 @@ class Folder:
     def check_format(self) -> None:
         marker = self.path / "format"
         found = marker.read_text("ascii", "replace").strip() if marker.exists() else ""
-        if not found.isdigit():
+        if not found.isdigit() or len(found) > 9:
             raise DataError(f"{marker}: is missing or damaged. Restore it from a backup.")
         if int(found) != FORMAT:
             raise DataError(f"{marker}: is format {found}, and this Remate reads {FORMAT}. Upgrade.")

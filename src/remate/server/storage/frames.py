@@ -7,6 +7,8 @@ from typing import NamedTuple
 from zlib import crc32
 
 MAGIC = b"RMJ1"
+# No byte of it is zero, so a record that ends in zeros was never written to its end.
+END = b"END\n"
 FIRST_CHAIN = bytes(32)
 _FIELDS = struct.Struct("<4sII32s")
 _CHECK = struct.Struct("<I")
@@ -20,6 +22,10 @@ class Header(NamedTuple):
     checksum: int
     chain: bytes
 
+    @property
+    def record_size(self) -> int:
+        return HEADER_SIZE + self.length + len(END)
+
 
 def next_chain(chain: bytes, payload: bytes) -> bytes:
     digest = sha256(chain)
@@ -27,9 +33,9 @@ def next_chain(chain: bytes, payload: bytes) -> bytes:
     return digest.digest()
 
 
-def make_header(payload: bytes, chain: bytes) -> bytes:
+def make_record(payload: bytes, chain: bytes) -> bytes:
     fields = _FIELDS.pack(MAGIC, len(payload), crc32(payload), chain)
-    return fields + _CHECK.pack(crc32(fields))
+    return b"".join((fields, _CHECK.pack(crc32(fields)), payload, END))
 
 
 def read_header(data: bytes) -> Header | None:
@@ -46,17 +52,25 @@ def is_torn(tail: bytes, offset: int) -> bool:
     Such a write is too short, or has sectors that never reached the disk and read as zeros. A record that is
     all there and wrong, or has another after it, was once whole and may have been acknowledged.
     """
-    header = read_header(tail)
-    if header is not None:
-        size = HEADER_SIZE + header.length
-        return len(tail) < size or (len(tail) == size and _has_blank_sector(tail, offset))
     if len(tail) < HEADER_SIZE:
         return True
-    damaged, payload = Header(*_FIELDS.unpack_from(tail)), tail[HEADER_SIZE:]
-    is_all_there = damaged.length == len(payload) or damaged.checksum == crc32(payload)
-    if payload and is_all_there and not _has_blank_sector(tail, offset):
-        return False
-    return not _holds_header(tail)
+    header = read_header(tail)
+    if header is None:
+        return not _holds_header(tail) and (not _is_all_there(tail) or _has_blank_sector(tail, offset))
+    size = header.record_size
+    return (
+        not any(tail[size - len(END) :])
+        or len(tail) < size
+        or (len(tail) == size and _has_blank_sector(tail, offset))
+    )
+
+
+def _is_all_there(tail: bytes) -> bool:
+    """Of a record whose header is bad: its length, or else its payload's checksum, still fits."""
+    header = Header(*_FIELDS.unpack_from(tail))
+    if tail.startswith(END, HEADER_SIZE + header.length):
+        return True
+    return tail.endswith(END) and crc32(tail[HEADER_SIZE : -len(END)]) == header.checksum
 
 
 def _has_blank_sector(tail: bytes, offset: int) -> bool:

@@ -1,14 +1,14 @@
 """Appends rounds to the journal, and reads sent messages back."""
 
 import os
-from pathlib import Path
+from contextlib import suppress
 
 import msgspec
 
 from remate.gateway.records import Batch, Round
-from remate.server.storage.folder import sync_path
-from remate.server.storage.frames import make_header, next_chain
-from remate.server.storage.scan import list_segments, scan, segment_at
+from remate.server.storage.folder import DataError, Draft, Folder, sync_path
+from remate.server.storage.frames import make_record, next_chain
+from remate.server.storage.scan import Segment, list_segments, scan, segment_at
 
 SEGMENT_BYTES = 32 * 1024 * 1024
 
@@ -24,32 +24,36 @@ class _Sent(msgspec.Struct, array_like=True):
 
 
 class Journal:
-    def __init__(self, folder: Path, position: int, chain: bytes, syncs: bool) -> None:
+    def __init__(self, folder: Folder, position: int, chain: bytes, syncs: bool) -> None:
         self.position = position
         self.chain = chain
         self._folder = folder
         self._syncs = syncs
         self._encode = msgspec.msgpack.Encoder().encode
         self._decode = msgspec.msgpack.Decoder(_Sent).decode
-        self._segments = list_segments(folder) or [segment_at(folder, 0)]
-        self._file = self._open_last()
-        # A process that was killed may have written a round and not synced it. We may now resend from it.
-        _sync(self._file)
+        self._segments = list_segments(folder.journal) or [segment_at(folder.journal, 0)]
+        self._file = self._open(self._segments[-1])
+        # A process that was killed may have written rounds and not synced them. We may now resend from them.
+        self.sync_all()
 
     def append(self, round_: Round) -> None:
         """Returns once the round is stored. After an OSError, nothing more may be appended."""
         if self.position - self._segments[-1].start >= SEGMENT_BYTES:
-            os.close(self._file)
-            self._segments.append(segment_at(self._folder, self.position))
-            self._file = self._open_last()
+            self._roll_over()
         payload = self._encode(round_)
         chain = next_chain(self.chain, payload)
-        record = make_header(payload, chain) + payload
-        written = os.write(self._file, record)
-        while written < len(record):
-            written += os.write(self._file, record[written:])
-        if self._syncs:
-            _sync(self._file)
+        record = make_record(payload, chain)
+        try:
+            written = os.write(self._file, record)
+            while written < len(record):
+                written += os.write(self._file, record[written:])
+            if self._syncs:
+                _sync(self._file)
+        except OSError:
+            # After a failed sync the cache may hold what the disk never will, and a restart would trust it.
+            with suppress(OSError):
+                os.ftruncate(self._file, self.position - self._segments[-1].start)
+            raise
         self.position += written
         self.chain = chain
 
@@ -57,9 +61,9 @@ class Journal:
         batches: list[Batch] = []
         for frame in scan(self._segments, start):
             batches += self._decode(frame.payload).batches
-            if frame.end >= stop:
-                break
-        return batches
+            if frame.end >= min(stop, self.position):
+                return batches
+        raise DataError(f"{self._folder.journal}: the journal is damaged: it ends before position {stop}.")
 
     def sync_all(self) -> None:
         for segment in self._segments:
@@ -68,7 +72,14 @@ class Journal:
     def close(self) -> None:
         os.close(self._file)
 
-    def _open_last(self) -> int:
-        file = os.open(self._segments[-1].path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o600)
-        sync_path(self._folder)
-        return file
+    def _roll_over(self) -> None:
+        segment = segment_at(self._folder.journal, self.position)
+        full, self._file = self._file, self._open(segment)
+        self._segments.append(segment)
+        os.close(full)
+
+    def _open(self, segment: Segment) -> int:
+        segment.path.touch(0o600)
+        sync_path(self._folder.journal)
+        Draft(self._folder.head).finish(f"{segment.path.name}\n".encode())
+        return os.open(segment.path, os.O_WRONLY | os.O_APPEND)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from remate.server.storage.folder import DataError
-from remate.server.storage.frames import FIRST_CHAIN, HEADER_SIZE, is_torn, next_chain, read_header
+from remate.server.storage.frames import END, FIRST_CHAIN, HEADER_SIZE, is_torn, next_chain, read_header
 
 
 class Segment(NamedTuple):
@@ -57,15 +57,16 @@ def scan(segments: list[Segment], start: int = 0) -> Iterator[Frame]:
             while head := file.read(HEADER_SIZE):
                 header = read_header(head)
                 payload = file.read(header.length) if header else b""
-                if header is None or len(payload) != header.length or crc32(payload) != header.checksum:
+                end = file.read(len(END))
+                if header is None or end != END or crc32(payload) != header.checksum:
                     is_last = segment is segments[-1]
-                    if is_last and is_torn(head + payload + file.read(), offset):
+                    if is_last and is_torn(head + payload + end + file.read(), offset):
                         raise TornTail(segment.path, offset)
                     raise _damage(segment, offset, "fails its checksum")
                 if chain is not None and next_chain(chain, payload) != header.chain:
                     raise _damage(segment, offset, "breaks the hash chain")
                 chain, position = header.chain, segment.start + offset
-                offset += HEADER_SIZE + header.length
+                offset += header.record_size
                 yield Frame(position, segment.start + offset, chain, payload)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from remate.gateway.image import Image
-from remate.server.storage.folder import DataError, write_whole
+from remate.server.storage.folder import DataError, Draft
 
 _MAGIC = b"RMS1"
 _HEADER = struct.Struct("<4sQ32s")
@@ -27,12 +27,16 @@ def _list(folder: Path) -> list[Path]:
     return sorted(folder.glob("[0-9]" * 20 + ".snapshot"))
 
 
-def write_snapshot(folder: Path, position: int, chain: bytes, image: Image) -> None:
+def draft_snapshot(folder: Path, position: int) -> Draft:
+    return Draft(folder / f"{position:020d}.snapshot")
+
+
+def write_snapshot(draft: Draft, position: int, chain: bytes, image: Image) -> None:
     header, body = _HEADER.pack(_MAGIC, position, chain), msgspec.json.encode(image)
     digest = sha256(header)
     digest.update(body)
-    write_whole(folder / f"{position:020d}.snapshot", header, body, digest.digest())
-    for old in _list(folder)[:-_KEPT]:
+    draft.finish(header, body, digest.digest())
+    for old in _list(draft.path.parent)[:-_KEPT]:
         old.unlink(missing_ok=True)
 
 
@@ -46,6 +50,8 @@ def read_latest_snapshot(folder: Path) -> Snapshot | None:
     if content[:4] != _MAGIC or sha256(content).digest() != data[-_DIGEST_SIZE:]:
         raise DataError(f"{paths[-1]}: the snapshot is damaged: it fails its checksum. {mend}")
     _, position, chain = _HEADER.unpack_from(content)
+    if position != int(paths[-1].stem):
+        raise DataError(f"{paths[-1]}: is the snapshot of position {position}, under another name. {mend}")
     try:
         return Snapshot(paths[-1], position, chain, msgspec.json.decode(content[_HEADER.size :], type=Image))
     except msgspec.DecodeError as error:
