@@ -10,4 +10,7 @@ class Errand(ABC):
 
     @abstractmethod
     def finish(self) -> None:
-        """Runs afterwards, within a round, even if the connection has gone."""
+        """Runs afterwards, within a round, even if the connection has gone.
+
+        Only the check of a Logon is given up, if its connection goes before the work has begun.
+        """

@@ -14,7 +14,7 @@ class Visit(Application):
         self.address = address
         self.caller: Caller | None = None
         self.errand: Errand | None = None  # for the server to pick up and run
-        self.session = Session(settings.exchange.comp_id, settings.network, self, venue.post)
+        self.session = Session(settings.exchange.comp_id, settings.network, self, venue.post, address)
 
     def wait_for(self, errand: Errand) -> None:
         self.errand = errand

@@ -18,6 +18,8 @@ log = structlog.get_logger()
 
 # How long a peer has to read our Logout and close. Closing at once could reset the connection and lose it.
 _LINGER_SECONDS = 2.0
+# After a read that fills its buffer, uvloop reads the same socket again, up to 32 times, before any other.
+_LARGE_READ = 250_000
 
 
 class Connection(asyncio.Protocol):
@@ -30,14 +32,15 @@ class Connection(asyncio.Protocol):
         self._terminal = Terminal(rounds.venue, address)
         self.session = self._terminal.session
         self._transport: asyncio.Transport | None = None
-        self._errand: Future[None] | None = None
+        self._logon_check: Future[None] | None = None
         self._is_reading = True
         self._has_next_turn = False
         self._has_next_flush = False
         self._is_congested = False
         self._peer_is_done = False
         self._closing_since: float | None = None
-        self._progress = (0, time.monotonic())
+        self._unsent = 0  # at the last tick
+        self._last_progress = time.monotonic()
 
     @property
     def is_stranger(self) -> bool:
@@ -47,25 +50,27 @@ class Connection(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         self._rounds.receivers[self.session.outlet] = self
+        if self.is_gone:  # it was evicted while it was being set up
+            self.abort()
 
     def data_received(self, data: bytes) -> None:
         self.session.feed(data)
         if not self._has_next_turn:
-            self._rounds.run(self._take_turn)
+            self._rounds.run(self._take_turn if len(data) < _LARGE_READ else self._wait_for_turn)
 
     def eof_received(self) -> bool:
         """A peer that has only stopped writing still gets the answers to what it wrote."""
         assert self._transport is not None
         self._peer_is_done = True
-        self._rounds.run(partial(self.session.lose, "the peer closed the connection"))
-        self._flush_soon()
+        if not self._has_next_turn:
+            self._rounds.run(self._take_turn)
         return self._transport.can_write_eof()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self.is_gone = True
         self._rounds.receivers.pop(self.session.outlet, None)
-        if self._errand is not None:
-            self._errand.cancel()
+        if self._logon_check is not None:
+            self._logon_check.cancel()
         self._rounds.run(partial(self.session.lose, "the connection was lost"))
 
     def pause_writing(self) -> None:
@@ -73,7 +78,7 @@ class Connection(asyncio.Protocol):
 
     def resume_writing(self) -> None:
         self._is_congested = False
-        self._progress = (0, time.monotonic())
+        self._last_progress = time.monotonic()
         self._flush_soon()
 
     def release(self) -> None:
@@ -87,9 +92,10 @@ class Connection(asyncio.Protocol):
             return
         self.session.tick()
         now, unsent = time.monotonic(), self._transport.get_write_buffer_size()
-        if not unsent or unsent < self._progress[0] or not self._progress[0]:
-            self._progress = (unsent, now)
-        if now - self._progress[1] >= stall_seconds:
+        if not self._unsent or unsent < self._unsent:
+            self._last_progress = now
+        self._unsent = unsent
+        if now - self._last_progress >= stall_seconds:
             self.session.lose("it stopped reading")
             self.abort()
         elif self._closing_since is not None and not unsent and now - self._closing_since >= _LINGER_SECONDS:
@@ -109,22 +115,34 @@ class Connection(asyncio.Protocol):
 
     def _take_turn(self) -> None:
         session = self.session
-        self._has_next_turn = session.take_turn()
-        if self._has_next_turn:
-            self._rounds.run_in_next(self._take_turn)
+        self._has_next_turn = False
+        if session.take_turn():
+            self._wait_for_turn()
+        elif self._peer_is_done and not session.is_waiting:
+            session.lose("the peer closed the connection")
+        else:
+            self._set_reading(not self._peer_is_done and not (session.is_waiting and session.unread))
         if self._terminal.errand is not None:
             self._send_on(self._terminal.errand)
         if session.is_over:
             self._flush_soon()
-        wants_input = not self._has_next_turn and not (session.is_waiting and session.unread)
-        if wants_input != self._is_reading and self._transport is not None and not self.is_gone:
-            self._is_reading = wants_input
-            (self._transport.resume_reading if wants_input else self._transport.pause_reading)()
+
+    def _wait_for_turn(self) -> None:
+        self._has_next_turn = True
+        self._rounds.run_in_next(self._take_turn)
+        self._set_reading(False)
+
+    def _set_reading(self, is_wanted: bool) -> None:
+        transport = self._transport
+        if is_wanted != self._is_reading and transport is not None and not transport.is_closing():
+            self._is_reading = is_wanted
+            (transport.resume_reading if is_wanted else transport.pause_reading)()
 
     def _send_on(self, errand: Errand) -> None:
         self._terminal.errand = None
-        self._errand = self._workers.submit(errand.work)
-        asyncio.wrap_future(self._errand).add_done_callback(
+        work = self._workers.submit(errand.work)
+        self._logon_check = None if self.session.has_logged_on else work
+        asyncio.wrap_future(work).add_done_callback(
             lambda done: self._rounds.run(partial(self._welcome_back, errand, done))
         )
 
@@ -132,7 +150,8 @@ class Connection(asyncio.Protocol):
         if not done.cancelled():
             done.result()
             self._terminal.finish(errand)
-            self._take_turn()
+            if not self._has_next_turn:
+                self._take_turn()
 
     def _flush_soon(self) -> None:
         if not self._has_next_flush:
@@ -154,12 +173,15 @@ class Connection(asyncio.Protocol):
                 return
             if outlet.is_ready:
                 self._flush_soon()
-        if self.session.is_over and not outlet.backlog:
+        if self.session.is_over and not outlet.backlog and not transport.is_closing():
             self._begin_closing(transport)
 
     def _begin_closing(self, transport: asyncio.Transport) -> None:
         if self._peer_is_done or not transport.can_write_eof():
             transport.close()
         elif self._closing_since is None:
-            transport.write_eof()
+            try:
+                transport.write_eof()
+            except OSError:  # the peer has reset the connection
+                self.abort()
         self._closing_since = self._closing_since or time.monotonic()

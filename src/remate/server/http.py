@@ -1,12 +1,16 @@
 """The HTTP port."""
 
+import asyncio
 import socket
+from functools import partial
 
 from aiohttp import web
 
 from remate import __version__
 from remate.engine.times import show_time
 from remate.server.rounds import Rounds
+
+MOST_CONNECTIONS = 256
 
 
 async def start_http(server: socket.socket, rounds: Rounds) -> web.AppRunner:
@@ -19,9 +23,22 @@ async def start_http(server: socket.socket, rounds: Rounds) -> web.AppRunner:
         }
         return web.json_response(facts, status=200 if is_up else 503)
 
+    async def stop_listening(application: web.Application) -> None:
+        listening.close()
+
     application = web.Application(client_max_size=64 * 1024)
     application.router.add_get("/health", health)
+    application.on_shutdown.append(stop_listening)
     runner = web.AppRunner(application, access_log=None, keepalive_timeout=15, shutdown_timeout=0.5)
     await runner.setup()
-    await web.SockSite(runner, server).start()
+    assert runner.server is not None
+    listening = await asyncio.get_running_loop().create_server(partial(_admit, runner.server), sock=server)
     return runner
+
+
+def _admit(server: web.Server) -> web.RequestHandler:
+    """The oldest connections make room, so that idle ones cannot use up the files that FIX needs."""
+    for handler in server.connections[: 1 - MOST_CONNECTIONS]:
+        if handler.transport is not None:
+            handler.transport.abort()
+    return server()

@@ -74,6 +74,7 @@ class Listener:
                 continue
             self._make_room()
             self._rounds.run(partial(self._admit, peer, address[0]))
+            await asyncio.sleep(0)  # plain asyncio does not yield while connections are waiting
 
     def tick(self) -> None:
         for connection in self.connections:

@@ -30,7 +30,7 @@ class Operator(Struct):
         self.unlock()
 
     def log_on(self, now: int, access: AccessSettings) -> None:
-        # 5.025. Expiry is judged at a Logon, so that it never stops a session in mid-flow.
+        # 5.025. Expiry is judged at a Logon, so that the clock alone never stops a session in mid-flow.
         is_expired = access.password_days > 0 and now >= self.password_time + access.password_days * DAY
         self.must_change = is_expired or (self.is_first_password and access.change_first_password)
         self.failures = 0

@@ -102,13 +102,12 @@ class Conversation:
         """Sends a Logout, after all that is due."""
         self._application.settle()
         self.link.send("5", [tag.TEXT, str(why) if why else ""])
-        self.drop(why.code if why else "logout")
+        self._drop(why.code if why else "logout")
 
-    def drop(self, cause: str) -> None:
-        self.is_over = True
-        self.link.attach(None)
-        self._post.note("logged out", link=self.link.comp_id, cause=cause)
-        self._application.ended()
+    def lose(self, cause: str) -> None:
+        """Ends with no Logout, since the connection is gone."""
+        self._application.settle()
+        self._drop(cause)
 
     def receive_last_word(self, message: Message) -> None:
         """Counts the Logout that confirms ours, so that the next Logon finds no gap."""
@@ -116,6 +115,12 @@ class Conversation:
         is_own = message.fault < 0 and message.is_between(link.own_bytes, link.exchange_bytes)
         if is_own and message.kind == "5" and message.seq == link.next_in and link.outlet is None:
             link.expect(message.seq + 1)
+
+    def _drop(self, cause: str) -> None:
+        self.is_over = True
+        self.link.attach(None)
+        self._post.note("logged out", link=self.link.comp_id, cause=cause)
+        self._application.ended()
 
     def _is_credible(self, message: Message) -> bool:
         """Ends the session over a message that is not surely this peer's, of now."""

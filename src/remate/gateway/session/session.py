@@ -24,13 +24,16 @@ _LONGEST_HEARTBEAT: Final = 86_400
 
 
 class Session:
-    def __init__(self, exchange: str, limits: NetworkSettings, application: Application, post: Post) -> None:
+    def __init__(
+        self, exchange: str, limits: NetworkSettings, application: Application, post: Post, address: str
+    ) -> None:
         self.outlet = Outlet(post.outlets)
         self.is_waiting = False  # for slow work, before which no further message may be read
         self._exchange = exchange
         self._limits = limits
-        self._application = application
+        self._application: Application | None = application  # None once the connection is gone
         self._post = post
+        self._address = address
         self._reader = Reader(DICTIONARY, limits.max_message_bytes)
         self._conversation: Conversation | None = None
         self._is_shut = False
@@ -82,6 +85,7 @@ class Session:
             self.refuse(logon, refusal)
             return False
         if self._conversation is None:
+            assert self._application is not None
             self._conversation = Conversation(link, self.outlet, self._application, self._post)
         self._conversation.begin(logon, resets)
         return True
@@ -93,7 +97,7 @@ class Session:
             writer = Writer(WRITTEN_FORMS, self._exchange.encode(), sender.encode("latin-1"))
             writer.add("5", 1, self._post.utc, [tag.TEXT, str(refusal)])
             self.outlet.add(Due(writer.take()))
-        self._post.note("logon refused", link=sender, cause=str(refusal))
+        self._post.note("logon refused", link=sender, peer=self._address, cause=str(refusal))
         self.shut(refusal)
 
     def log_out(self, why: Refusal) -> None:
@@ -112,11 +116,13 @@ class Session:
         """The connection is gone."""
         conversation = self._conversation
         if conversation is not None and not conversation.is_over:
-            self._application.settle()
-            conversation.drop(cause)
+            conversation.lose(cause)
         if conversation is not None and self._reader.garbled:
             self._post.note("garbled input", link=conversation.link.comp_id, times=self._reader.garbled)
         self._is_shut = True
+        # The server makes no full collection, so a cycle through the application would be kept for ever.
+        self._application = None
+        self._conversation = None
 
     def _step(self) -> bool:
         conversation = self._conversation
@@ -136,11 +142,13 @@ class Session:
     def _read_logon(self) -> bool:
         logon = self._reader.next()
         if self._reader.garbled:
-            self._post.note("logon refused", cause="the first bytes are not a well-formed FIX message")
+            cause = "the first bytes are not a well-formed FIX message"
+            self._post.note("logon refused", peer=self._address, cause=cause)
             self._is_shut = True
         elif logon is not None:
             refusal = self._check_logon(logon)
             if refusal is None:
+                assert self._application is not None
                 self._application.log_on(logon)
             else:
                 self.refuse(logon, refusal)
