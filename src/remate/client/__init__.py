@@ -1,1 +1,35 @@
 """The members' side. It knows the exchange only through its sockets."""
+
+from remate.client.answers import Book, Fill, Level, Order, Security
+from remate.client.client import Client
+from remate.client.errors import (
+    BadValue,
+    ClientError,
+    Disconnected,
+    LogonRefused,
+    NoAnswer,
+    PasswordDue,
+    Refused,
+    Unreachable,
+)
+from remate.client.session import Numbers
+from remate.client.wire import Message
+
+__all__ = [
+    "BadValue",
+    "Book",
+    "Client",
+    "ClientError",
+    "Disconnected",
+    "Fill",
+    "Level",
+    "LogonRefused",
+    "Message",
+    "NoAnswer",
+    "Numbers",
+    "Order",
+    "PasswordDue",
+    "Refused",
+    "Security",
+    "Unreachable",
+]

@@ -1,0 +1,118 @@
+"""The options that say which exchange to reach, and as whom."""
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from remate.config.sandbox import PASSWORDS_FILE, SANDBOX_DATA, read_sandbox_passwords
+from remate.config.settings import ExchangeSettings, NetworkSettings
+from remate.config.wording import one_of, quote
+
+PASSWORD_VARIABLE = "REMATE_PASSWORD"
+
+
+@dataclass(frozen=True)
+class Remote:
+    member: str
+    data: Path | None
+    host: str | None
+    fix_port: int
+    link: str | None
+    operator: str | None
+    target: str
+    tls: bool
+    ca_file: Path | None
+
+    @property
+    def is_sandbox(self) -> bool:
+        """Whether the password comes from the sandbox's file, which goes to no other host unasked."""
+        if self.data is not None:
+            return True
+        return not (self.host or self.operator or self.tls or self.ca_file or os.getenv(PASSWORD_VARIABLE))
+
+    @property
+    def operator_name(self) -> str:
+        return self.operator or f"{self.member.lower()}-op"
+
+    @property
+    def passwords_file(self) -> Path:
+        return (self.data or SANDBOX_DATA) / PASSWORDS_FILE
+
+    def link_name(self, only_watches: bool) -> str:
+        return self.link or f"{self.member.upper()}-{'MD' if only_watches and self.is_sandbox else 'CLI'}"
+
+    def read_password(self) -> str:
+        if not self.is_sandbox:
+            return read_secret(PASSWORD_VARIABLE, f"Password of {self.operator_name}")
+        if not os.path.lexists(self.passwords_file):
+            raise click.ClickException(
+                f"there is no sandbox in {self.passwords_file.parent}. Start it with `remate serve`, or give "
+                "its --data folder. For another exchange, give --host or --operator."
+            )
+        passwords = read_sandbox_passwords(self.passwords_file.parent)
+        if self.operator_name not in passwords:
+            members = one_of(name.removesuffix("-op").upper() for name in passwords)
+            raise click.UsageError(f"the sandbox has no {quote(self.operator_name)}; --member is {members}.")
+        return passwords[self.operator_name]
+
+
+def can_ask() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def read_secret(variable: str, prompt: str, twice: bool = False) -> str:
+    """Never from a flag, which other users and the shell's history would see."""
+    if secret := os.getenv(variable):
+        return secret
+    if not can_ask():
+        raise click.UsageError(f"there is no terminal to ask for a password on; put it in {variable}.")
+    return str(click.prompt(prompt, hide_input=True, confirmation_prompt=twice, err=True))
+
+
+_Command = Callable[..., None]
+
+
+def remote_options(member: str = "ALFA") -> Callable[[_Command], _Command]:
+    """Adds the options to a command, which gets them as its `remote` argument."""
+    network, file = NetworkSettings(), click.Path(exists=True, dir_okay=False, path_type=Path)
+    options = [
+        click.option("--member", default=member, show_default=True, help="Whom to act as."),
+        click.option(
+            "--data",
+            type=click.Path(path_type=Path),
+            help=f"The sandbox's folder.  [default: {SANDBOX_DATA}]",
+        ),
+        click.option("--host", help=f"The exchange's address.  [default: {network.host}]"),
+        click.option(
+            "--fix-port", type=click.IntRange(1, 65535), default=network.fix_port, show_default=True
+        ),
+        click.option(
+            "--link",
+            help="A link with reset_on_logon; never one that a FIX engine uses.  [default: MEMBER-CLI]",
+        ),
+        click.option(
+            "--operator", help=f"Its password is in {PASSWORD_VARIABLE}, or asked for.  [default: member-op]"
+        ),
+        click.option("--target", default=ExchangeSettings().comp_id, show_default=True, help="TargetCompID."),
+        click.option("--tls", is_flag=True, help="Use TLS, trusting the system's authorities."),
+        click.option("--ca-file", type=file, help="Use TLS, trusting the authorities in this PEM file."),
+    ]
+
+    def decorate(command: _Command) -> _Command:
+        @wraps(command)
+        def gather(**given: Any) -> None:
+            remote = Remote(**{field.name: given.pop(field.name) for field in fields(Remote)})
+            command(remote=remote, **given)
+
+        gathering: _Command = gather
+        for option in reversed(options):
+            gathering = option(gathering)
+        return gathering
+
+    return decorate

@@ -1,0 +1,193 @@
+"""A blocking client: each call sends one request and returns its answer, or raises `Refused`."""
+
+import json
+import secrets
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Self
+
+from remate.client.answers import BOOK_ENTRIES, DURATIONS, SIDES, Book, Order, Security
+from remate.client.connection import Connection
+from remate.client.errors import BadValue, NoAnswer, PasswordDue, Refused
+from remate.client.session import Numbers, Session, timestamp
+from remate.client.wire import Fields, Message
+
+Price = Decimal | str | int
+
+_SYMBOLS_A_REQUEST = 100
+
+
+class Client:
+    """One logged-on link, for one thread. Leaving a `with` block logs out.
+
+    >>> with Client("ALFA-CLI", "alfa-op", password) as alfa:
+    ...     order = alfa.order("buy", 100, "AMX B", "19.50")
+    ...     alfa.cancel(order)
+    """
+
+    def __init__(
+        self,
+        link: str,
+        operator: str,
+        password: str,
+        *,
+        host: str = "127.0.0.1",
+        port: int = 9880,
+        target: str = "BMV",
+        tls: bool = False,
+        ca_file: Path | str | None = None,
+        numbers: Numbers | None = None,
+        reset: bool = False,
+        heartbeat: int = 30,
+        timeout: float = 10,
+    ) -> None:
+        """Connects and logs on.
+
+        `numbers` carries on from a former client's, and what was missed is then in the first `sync`.
+        `reset` sends 141=Y instead, which discards every report that the link has not read.
+        Heartbeats go out only during a call: a client that stays idle needs `heartbeat=0`.
+        `ca_file` implies `tls`.
+        """
+        if reset and numbers is not None:
+            raise BadValue("give numbers to carry on, or reset to start again, but not both")
+        self._operator = operator
+        connection = Connection(host, port, tls, ca_file, timeout)
+        self._session = Session(connection, link, target, numbers or Numbers(), heartbeat, timeout)
+        try:
+            self._session.log_on([(553, operator), (554, _secret(password))], reset)
+        except BaseException:
+            connection.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.logout()
+
+    @property
+    def numbers(self) -> Numbers:
+        return Numbers(self._session.next_out, self._session.next_in)
+
+    def logout(self) -> None:
+        """Does nothing if the session has already ended."""
+        self._session.log_out()
+
+    def order(
+        self,
+        side: str,
+        quantity: int,
+        symbol: str,
+        price: Price,
+        *,
+        tif: str = "day",
+        account: str = "",
+        client_id: str = "",
+    ) -> Order:
+        """Enters a limit order. `side` is buy or sell; `tif` is day, ioc or fok."""
+        terms = [*_subject(symbol, side), (60, timestamp()), *_terms(quantity, price, tif)]
+        return Order.from_reports(*self.ask("D", 11, [(1, account), *terms], client_id))
+
+    def cancel(self, order: Order) -> Order:
+        return self._change("F", order, [])
+
+    def replace(self, order: Order, *, quantity: int | None = None, price: Price | None = None) -> Order:
+        """`quantity` is the new total, fills included. Later calls need the order that this returns."""
+        quantity = order.quantity if quantity is None else quantity
+        return self._change("G", order, _terms(quantity, order.price if price is None else price, order.tif))
+
+    def status(self, order: Order) -> Order:
+        fields = [(11, order.client_id), *_subject(order.symbol, order.side)]
+        report = self.ask("H", 790, fields)[-1]
+        if report[39] == "8":
+            raise Refused(report[58])
+        return Order.from_reports(report)
+
+    def open_orders(self) -> list[Order]:
+        """This link's, in the order of entry."""
+        return [Order.from_reports(m) for m in self.ask("AF", 584, [(585, 7)]) if m[39] != "8"]
+
+    def book(self, symbol: str, depth: int = 0) -> Book:
+        """`depth` is the number of price levels a side; 0 gives them all."""
+        return self.books([symbol], depth)[0]
+
+    def books(self, symbols: Sequence[str], depth: int = 0) -> list[Book]:
+        kinds = [(269, kind) for kind in BOOK_ENTRIES]
+        snapshots = []
+        for start in range(0, len(symbols), _SYMBOLS_A_REQUEST):
+            part = [(55, symbol) for symbol in symbols[start : start + _SYMBOLS_A_REQUEST]]
+            snapshots += self.ask(
+                "V", 262, [(263, 0), (264, depth), (267, len(kinds)), *kinds, (146, len(part)), *part]
+            )
+        return [Book.from_snapshot(snapshot) for snapshot in snapshots]
+
+    def securities(self) -> list[Security]:
+        return [Security.from_entry(entry) for m in self.ask("x", 320, [(559, 4)]) for entry in m.group(55)]
+
+    def change_password(self, old: str, new: str) -> None:
+        fields: Fields = [(924, 3), (553, self._operator), (554, _secret(old)), (925, _secret(new))]
+        answer = self.ask("BE", 923, fields)[-1]
+        if answer[926] != "5":
+            raise Refused(answer[927])
+
+    def command(self, verb: str, /, **names: object) -> dict[str, Any]:
+        """Gives a staff command, on an admin link. An underscore in a name stands for a hyphen."""
+        lines = [(58, f"{name.replace('_', '-')}={value}") for name, value in names.items()]
+        email = self.ask("C", 164, [(94, 0), (147, verb), (33, len(lines)), *lines])[-1]
+        answer: dict[str, Any] = json.loads(email[58])
+        if email[147] != "ok":
+            raise Refused(answer["error"])
+        return answer
+
+    def sync(self) -> list[Message]:
+        """All that has come unasked up to now, such as the fills of resting orders."""
+        self._session.sync()
+        messages = list(self._session.inbox)
+        self._session.inbox.clear()
+        return messages
+
+    def receive(self, seconds: float) -> Message | None:
+        """The next message that came unasked, waiting that long for one."""
+        self._session.wait(seconds)
+        return self._session.inbox.popleft() if self._session.inbox else None
+
+    def ask(self, kind: str, id_tag: int, fields: Fields, request_id: str = "") -> list[Message]:
+        """Sends any request, with its id in `id_tag`, and returns the answers that carry the same id."""
+        request_id = request_id or secrets.token_hex(8)
+        inbox, earlier = self._session.inbox, len(self._session.inbox)
+        number = str(self._session.send(kind, [(id_tag, request_id), *fields]))
+        self._session.sync()
+        news = [inbox.pop() for _ in range(len(inbox) - earlier)][::-1]
+        answers = [m for m in news if m[id_tag] == request_id or (m.kind in ("3", "j") and m[45] == number)]
+        refusals = [m for m in answers if m.kind in ("3", "j", "9", "Y") or m[150] == "8"]
+        taken = set(refusals or answers)
+        inbox.extend(message for message in news if message not in taken)
+        if refusals:
+            text = refusals[0][58]
+            raise PasswordDue(text) if text.startswith("password-due:") else Refused(text)
+        if not answers:
+            raise NoAnswer(f"the exchange gave no answer to the message of type {kind}")
+        return answers
+
+    def _change(self, kind: str, order: Order, terms: Fields) -> Order:
+        fields = [(41, order.client_id), *_subject(order.symbol, order.side), (60, timestamp()), *terms]
+        return Order.from_reports(*self.ask(kind, 11, fields))
+
+
+def _subject(symbol: str, side: str) -> Fields:
+    return [(55, symbol), (54, _code(SIDES, side))]
+
+
+def _terms(quantity: int, price: Price | None, tif: str) -> Fields:
+    return [(38, quantity), (40, 2), (44, price), (59, _code(DURATIONS, tif))]
+
+
+def _code(codes: dict[str, str], name: str) -> str:
+    if name not in codes:
+        raise BadValue(f"{name!r} is not one of {', '.join(codes)}")
+    return codes[name]
+
+
+def _secret(password: str) -> bytes:
+    return password.encode("utf-8", "surrogateescape")
