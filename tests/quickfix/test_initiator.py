@@ -81,7 +81,6 @@ def test_quickfix_gets_the_fill_that_it_missed_while_the_exchange_was_killed(exc
 
 def refuse_a_logon(start):
     engine = start("not the password")
-    assert engine.expect({35: "5"}).code == "credentials"
     engine.expect("logout")
     engine.kill()
 
@@ -93,9 +92,6 @@ def test_quickfix_logs_on_with_the_right_password_after_a_wrong_one(start):
     assert engine.sent("3") == []
 
 
-@pytest.mark.xfail(
-    strict=True, reason="QuickFIX counts the Logout that refuses a Logon, and the link does not"
-)
 def test_a_wrong_password_costs_quickfix_no_report(exchange, start):
     engine = start()
     rest_an_order(engine)

@@ -27,7 +27,9 @@ def test_a_refused_logon_changes_nothing_in_the_link(x, fields, header, code):
     (logout,) = x.alfa.logout()
     intruder = x.connect("ALFA1", 5)
     intruder.write(intruder.encode("A", LOGON | fields, header) + intruder.encode("4", {36: 99}))
-    assert [(m[35], m.code) for m in intruder.read_all()] == [("5", code)]
+    is_explained = header.get(34) == 1 or code == "sequence"
+    assert [(m[35], m.code) for m in intruder.read_all()] == [("5", code)] * is_explained
+    assert x.notes[-1][1]["cause"].startswith(code)
     assert intruder.is_closed
     assert x.notes[-1][1]["peer"] == "127.0.0.1"
     assert int(x.alfa.seen[-1][34]) == int(logout[34]) + 1

@@ -94,6 +94,7 @@ def _greet(configuration: Configuration, data: Path, is_sandbox: bool, fix_port:
     if not is_sandbox:
         return
     flags = "" if data == SANDBOX_DATA else f" --data {shlex.quote(str(data))}"
+    flags += "" if host in (NetworkSettings().host, "0.0.0.0") else f" --host {host}"
     flags += "" if fix_port == NetworkSettings().fix_port else f" --fix-port {fix_port}"
     close = next(listing.close for listing in configuration.listings if listing.symbol == "AMX B")
     click.echo(

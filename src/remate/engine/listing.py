@@ -9,7 +9,7 @@ Liquidity = Literal["high", "other"]
 Scheme = Literal["continuous", "auction"]
 
 
-class Listing(Struct, frozen=True):
+class Listing(Struct, frozen=True, forbid_unknown_fields=True):
     symbol: str
     kind: Kind
     close: int  # the close before its first day, in 0.0001 peso

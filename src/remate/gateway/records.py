@@ -7,7 +7,7 @@ from remate.engine.listing import Listing
 from remate.engine.order import Duration, Side
 
 
-class Record(Struct, array_like=True, omit_defaults=True, gc=False):
+class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
     pass
 
 

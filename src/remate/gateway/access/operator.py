@@ -6,7 +6,7 @@ from remate.config.settings import AccessSettings, OperatorSettings
 from remate.engine.times import DAY
 
 
-class Operator(Struct):
+class Operator(Struct, forbid_unknown_fields=True):
     settings: OperatorSettings
     password_hash: str = ""
     configured_hash: str = ""  # of the password in the settings, to notice when that changes

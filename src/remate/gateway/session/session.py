@@ -91,9 +91,13 @@ class Session:
         return True
 
     def refuse(self, logon: Message, refusal: Refusal) -> None:
+        """A failed Logon changes nothing in the link, so a Logout that explains it is outside the numbering.
+
+        Engines count it all the same, and would then skip one of the link's real messages. So it goes only to
+        a peer that is starting afresh, or whose numbers are already wrong.
+        """
         sender = logon.text(tag.SENDER_COMP_ID)[:64]
-        if self._conversation is None and sender:
-            # This Logout is outside the link's numbering, since a failed Logon changes nothing in it.
+        if self._conversation is None and sender and (logon.seq <= 1 or refusal.code == "sequence"):
             writer = Writer(WRITTEN_FORMS, self._exchange.encode(), sender.encode("latin-1"))
             writer.add("5", 1, self._post.utc, [tag.TEXT, str(refusal)])
             self.outlet.add(Due(writer.take()))
