@@ -1,6 +1,7 @@
 """Compiles the FIX codec with Cython and, except in an editable install, the hot path with mypyc."""
 
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -23,8 +24,8 @@ def codec():
 
 def is_hot(path):
     # msgspec builds its classes from annotations, which mypyc erases.
-    text = path.read_text("utf-8")
-    return path.name != "__init__.py" and "from msgspec import" not in text
+    defines_structs = re.search(r"^class \w+\((Struct|Part)\b", path.read_text("utf-8"), re.MULTILINE)
+    return path.name != "__init__.py" and "staff" not in path.parts and not defines_structs
 
 
 def hot_path():

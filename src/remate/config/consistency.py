@@ -1,17 +1,19 @@
 """The checks that a setting's type cannot express, most of them between two settings."""
 
 from ipaddress import ip_network
+from itertools import pairwise
 
 from remate.config.place import Place
 from remate.config.settings import LinkSettings, NetworkSettings, Settings
 from remate.config.wording import nearest, quote
 from remate.engine.prices import MAX_PRICE, PESO
-from remate.engine.rules import PriceRules
+from remate.engine.rules import PriceRules, Timetable
 
 
 def check_consistency(settings: Settings, file: Place) -> None:
     _check_network(settings.network, file.key("network"))
     _check_ticks(settings.prices, file.key("prices"))
+    _check_timetable(settings.timetable, file.key("timetable"))
     if settings.journal.nats:
         raise file.key("journal").key("nats").error("this version has no replication; leave the list empty")
     members = [member.id for member in settings.members]
@@ -45,6 +47,19 @@ def _check_ticks(prices: PriceRules, place: Place) -> None:
         raise place.key("small_tick_up_to").error(
             f"{prices.small_tick_up_to} is not on both ticks; "
             f"write a multiple of tick ({prices.tick}) and of small_tick ({prices.small_tick})"
+        )
+
+
+def _check_timetable(table: Timetable, place: Place) -> None:
+    keys = ("cancel_only", "opening_auction", "open", "close", "second_stage", "end")
+    for earlier, later in pairwise(keys):
+        if getattr(table, later) < getattr(table, earlier):
+            raise place.key(later).error(f"this is before {earlier}; keep the order {', '.join(keys)}")
+    if table.open == table.close:
+        raise place.key("close").error("this must be later than open")
+    if table.follows_new_york and table.cancel_only.hour < 1:
+        raise place.key("cancel_only").error(
+            "an hour earlier this is the day before; set follows_new_york = false"
         )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from remate.config.consistency import check_consistency
+from remate.config.holidays import list_holidays
 from remate.config.listings import read_listings
 from remate.config.passwords import PASSWORD_KEYS, read_passwords
 from remate.config.place import Place
@@ -24,7 +25,9 @@ def load_configuration(path: Path) -> Configuration:
     settings = replace(settings, network=_with_absolute_paths(settings.network, file.key("network")))
     table = _named_file(settings.exchange.listings, file.key("exchange").key("listings"))
     listings, table_notices = read_listings(table)
-    return Configuration(settings, listings, passwords, (*notices, *table_notices))
+    return Configuration(
+        settings, listings, passwords, (*notices, *table_notices), list_holidays(settings.timetable)
+    )
 
 
 def _with_absolute_paths(network: NetworkSettings, place: Place) -> NetworkSettings:

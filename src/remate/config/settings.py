@@ -1,12 +1,24 @@
 """Every setting, with its type, its bounds and its default."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
 from remate.engine.listing import Listing
-from remate.engine.rules import Count, Positive, PriceRules, Table
+from remate.engine.rules import (
+    AuctionRules,
+    Count,
+    Edition,
+    IndexRules,
+    Positive,
+    PriceRules,
+    RangeRules,
+    Rules,
+    Table,
+    Timetable,
+)
 
 # A name travels in FIX fields, logs and reports, so it is kept to characters that are safe in all three.
 Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
@@ -16,7 +28,7 @@ Role = Literal["trading", "drop_copy", "market_data", "admin"]
 
 class ExchangeSettings(Table, frozen=True):
     comp_id: Name = "BMV"
-    edition: Literal["current", "2011"] = "current"
+    edition: Edition = "current"
     listings: str = "listings.csv"
 
 
@@ -43,6 +55,7 @@ class FilterSettings(Table, frozen=True):
     price_percent: Decimal = Decimal(5)
     max_quantity: Count = 10_000_000
     max_amount: Decimal = Decimal(200_000_000)
+    notice_days: Annotated[int, Meta(ge=0, le=30)] = 1
 
 
 class JournalSettings(Table, frozen=True):
@@ -81,10 +94,25 @@ class Settings(Table, frozen=True):
     access: AccessSettings = field(default_factory=AccessSettings)
     filters: FilterSettings = field(default_factory=FilterSettings)
     prices: PriceRules = field(default_factory=PriceRules)
+    ranges: RangeRules = field(default_factory=RangeRules)
+    auctions: AuctionRules = field(default_factory=AuctionRules)
+    timetable: Timetable = field(default_factory=Timetable)
+    index: IndexRules = field(default_factory=IndexRules)
     journal: JournalSettings = field(default_factory=JournalSettings)
     members: tuple[MemberSettings, ...] = ()
     operators: tuple[OperatorSettings, ...] = ()
     links: tuple[LinkSettings, ...] = ()
+
+    def rules(self, holidays: tuple[date, ...]) -> Rules:
+        return Rules(
+            edition=self.exchange.edition,
+            prices=self.prices,
+            ranges=self.ranges,
+            auctions=self.auctions,
+            timetable=self.timetable,
+            index=self.index,
+            holidays=frozenset(holidays),
+        )
 
 
 class FirstPassword(Struct, frozen=True):
@@ -104,3 +132,4 @@ class Configuration(Struct, frozen=True):
     listings: tuple[Listing, ...]
     passwords: dict[str, FirstPassword]
     notices: tuple[str, ...] = ()
+    holidays: tuple[date, ...] = ()

@@ -45,6 +45,7 @@ class Instrument:
         self.listing = listing
         self.rules = rules
         self.grid = Grid(listing, rules.prices)
+        self.figures.rewind()
         self.draw_ranges()
         self.watch_auction(self.ladder is not None)
 

@@ -5,7 +5,7 @@ from typing import cast
 from remate.engine.refusal import Refusal
 from remate.gateway import records
 from remate.gateway.reconfigure import reconfigure
-from remate.gateway.staff.verbs import run_verb
+from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
 
 
@@ -19,7 +19,7 @@ def apply_request(state: State, request: records.Enter | records.Cancel) -> Refu
 
 
 def apply(state: State, command: records.Command) -> object:
-    """Returns what the command's sender is to be told, if anything. Its events are left on the tape."""
+    """Returns what the command's sender is to be told, if anything."""
     if isinstance(command, (records.Enter, records.Cancel)):
         return apply_request(state, command)
     if isinstance(command, records.CancelMany):
@@ -31,7 +31,9 @@ def apply(state: State, command: records.Command) -> object:
     elif isinstance(command, records.TurnedAway):
         state.directory.blotters[command.link].ids.setdefault(command.client_id, None)
     elif isinstance(command, records.Configured):
-        reconfigure(state, command.settings, command.listings)
+        reconfigure(state, command)
+    elif isinstance(command, records.Seeded):
+        state.market.day.seed = command.seed
     else:
         _apply_access(state, command)
     return None
@@ -50,15 +52,13 @@ def _apply_access(state: State, command: records.Command) -> None:
         isinstance(command, records.Disconnected)
         and directory.links[command.link].settings.cancel_on_disconnect
     ):
-        orders = directory.blotters[command.link].open_orders()
-        state.desk.withdraw(orders, "disconnect: the link asks for cancel on disconnect (5.023)")
+        state.desk.cancel_on_disconnect(command.link)
 
 
 def replay(state: State, round_: records.Round, position: int) -> bool:
     """Redoes a journaled round. False if its events differ from those that it had."""
     for command in round_.commands:
         apply(state, command)
-        state.tape.events.clear()
     for batch in round_.batches:
         link = state.directory.links[batch.link]
         link.restore(batch.epoch, batch.next_in, batch.next_out)

@@ -10,6 +10,7 @@ from remate.gateway.session.post import Post
 class Directory:
     def __init__(self, post: Post) -> None:
         self.members: dict[str, MemberSettings] = {}
+        self.suspended: set[str] = set()  # members (5.074 VII)
         self.operators: dict[str, Operator] = {}
         self.links: dict[str, Link] = {}
         self.blotters: dict[str, Blotter] = {}

@@ -1,16 +1,14 @@
 """What a snapshot holds. docs/storage.md describes it; a field is only ever added, with a default."""
 
-from msgspec import Struct
+from datetime import date
 
 from remate.config.settings import LinkSettings, MemberSettings, Settings
-from remate.engine.figures import Figures
+from remate.engine.day.standing import Day, Part, Standing
+from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.order import Duration, Side, Status
 from remate.gateway.access.operator import Operator
-
-
-class Part(Struct, forbid_unknown_fields=True):
-    """A later version's field is refused: to skip it would be to forget state."""
+from remate.gateway.orders.filter_change import FilterChange
 
 
 class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
@@ -38,12 +36,28 @@ class LinkImage(Part):
     firsts: list[int]
     positions: list[int]
     orders: list[OrderImage]
+    past_orders: list[OrderImage]  # of earlier days, kept for their trades
     other_ids: dict[str, int]  # ids that are no order's present one: the order that each once named, or 0
+
+
+class TradeImage(Part, array_like=True, omit_defaults=True, gc=False):
+    number: int
+    time: int
+    kind: TradeKind
+    buy: int
+    sell: int
+    quantity: int
+    price: int
+    taker: int
+    auction: int
+    sets_price: bool
 
 
 class InstrumentImage(Part):
     listing: Listing
-    figures: Figures
+    standing: Standing
+    reference: int
+    trades: list[TradeImage]
     book: list[int]  # order ids, by priority
 
 
@@ -58,10 +72,14 @@ class TapeImage(Part):
 class Image(Part):
     settings: Settings
     listings: tuple[Listing, ...]
+    holidays: tuple[date, ...]
     tape: TapeImage
+    day: Day
+    filter_changes: list[FilterChange]
     report_ids: int
     day_end: int
     members: list[MemberSettings]
+    suspended_members: list[str]
     operators: list[Operator]
     links: list[LinkImage]
     instruments: list[InstrumentImage]

@@ -1,10 +1,9 @@
 """Takes in changed settings and listings. Only entries that changed in the files are touched."""
 
 from remate.config.settings import Settings
-from remate.engine.grid import Grid
-from remate.engine.instrument import Instrument
+from remate.engine.control.listings import listing_conflict, put_listings, put_rules
 from remate.engine.listing import Listing
-from remate.gateway.orders.filters import Filters
+from remate.gateway.records import Configured
 from remate.gateway.state import State
 
 
@@ -36,37 +35,31 @@ def _book_conflict(state: State, settings: Settings, listings: tuple[Listing, ..
     for symbol in _dropped_symbols(state, listings):
         if state.market.instruments[symbol].orders():
             return f"symbol {symbol} has resting orders; list it again, and cancel them before taking it out"
-    unchanged = set(state.listings if settings.prices == state.settings.prices else ())
-    for listing in listings:
-        instrument = state.market.instruments.get(listing.symbol)
-        if instrument is None or listing in unchanged:
-            continue
-        if not _fits(instrument, Grid(listing, settings.prices)):
-            return (
-                f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "
-                "keep the old ones until those orders are cancelled"
-            )
-    return None
-
-
-def _fits(instrument: Instrument, grid: Grid) -> bool:
-    return not any(
-        order.price % grid.tick_at(order.price) or order.left % grid.lot for order in instrument.orders()
+    rules = settings.rules(())
+    conflicts = (
+        listing_conflict(state.market, listing, rules) for listing in _listings_after(state, listings)
     )
+    return next(filter(None, conflicts), None)
 
 
-def reconfigure(state: State, settings: Settings, listings: tuple[Listing, ...]) -> None:
+def reconfigure(state: State, command: Configured) -> None:
+    settings, listings = command.settings, command.listings
     _update_directory(state, settings)
-    for symbol in _dropped_symbols(state, listings):
-        state.market.delist(symbol)
-    unchanged = set(state.listings)
-    current = {symbol: instrument.listing for symbol, instrument in state.market.instruments.items()}
-    current |= {listing.symbol: listing for listing in listings if listing not in unchanged}
-    for listing in current.values():
-        state.market.list_security(listing, settings.prices)
-    state.desk.filters = Filters(settings.filters)
-    state.settings = settings
-    state.listings = listings
+    put_rules(state.market, settings.rules(command.holidays))
+    put_listings(state.market, _listings_after(state, listings), _dropped_symbols(state, listings))
+    state.desk.filters.configure(settings.filters)
+    state.settings, state.listings, state.holidays = settings, listings, command.holidays
+
+
+def _listings_after(state: State, listings: tuple[Listing, ...]) -> list[Listing]:
+    """What staff have listed or adjusted stays, unless the file has news of that symbol."""
+    unchanged, dropped = set(state.listings), set(_dropped_symbols(state, listings))
+    present = {
+        symbol: item.listing for symbol, item in state.market.instruments.items() if symbol not in dropped
+    }
+    return list(
+        (present | {listing.symbol: listing for listing in listings if listing not in unchanged}).values()
+    )
 
 
 def _update_directory(state: State, new: Settings) -> None:

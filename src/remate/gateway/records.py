@@ -1,5 +1,7 @@
 """What the journal holds (docs/storage.md). A field is only ever added, last and with a default."""
 
+from datetime import date
+
 from msgspec import Struct
 
 from remate.config.settings import Settings
@@ -59,6 +61,13 @@ class ClockMoved(Record, tag="clock"):
 class Configured(Record, tag="configured"):
     settings: Settings
     listings: tuple[Listing, ...]
+    holidays: tuple[date, ...]
+
+
+class Seeded(Record, tag="seeded"):
+    """What auctions' random ends are drawn from."""
+
+    seed: int
 
 
 class PasswordSet(Record, tag="password-set"):
@@ -103,6 +112,7 @@ Command = (
     | TurnedAway
     | ClockMoved
     | Configured
+    | Seeded
     | PasswordSet
     | PasswordFailed
     | LoggedOn

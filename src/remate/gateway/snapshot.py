@@ -1,55 +1,111 @@
 """Turns the state into an image, and back. Both happen between rounds."""
 
+from remate.engine.day.clock import wake
+from remate.engine.day.index import Index
+from remate.engine.events import Traded
+from remate.engine.instrument import Instrument
+from remate.engine.market import Market
 from remate.engine.order import Order
-from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage
+from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage, TradeImage
 from remate.gateway.orders.blotter import Blotter
-from remate.gateway.orders.filters import Filters
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
 
 
 def capture(state: State) -> Image:
-    tape, directory = state.tape, state.directory
+    tape, directory, instruments = state.tape, state.directory, state.market.instruments.values()
+    traded: dict[str, set[Order]] = {comp_id: set() for comp_id in directory.links}
+    for instrument in instruments:
+        for trade in instrument.figures.trades:
+            traded[trade.buy.owner.link].add(trade.buy)
+            traded[trade.sell.owner.link].add(trade.sell)
     return Image(
         settings=state.settings,
         listings=state.listings,
+        holidays=state.holidays,
         tape=TapeImage(tape.now, tape.orders, tape.folios, tape.trades, tape.digest),
+        day=state.market.day,
+        filter_changes=state.desk.filters.changes,
         report_ids=state.report_ids,
         day_end=state.day_end,
         members=list(directory.members.values()),
+        suspended_members=sorted(directory.suspended),
         operators=list(directory.operators.values()),
-        links=[_capture_link(link, directory.blotters[link.comp_id]) for link in directory.links.values()],
-        instruments=[
-            InstrumentImage(
-                instrument.listing, instrument.figures, [order.id for order in instrument.orders()]
-            )
-            for instrument in state.market.instruments.values()
+        links=[
+            _capture_link(link, directory.blotters[name], traded[name])
+            for name, link in directory.links.items()
         ],
+        instruments=[_capture_instrument(instrument) for instrument in instruments],
     )
 
 
 def restore(image: Image) -> State:
     state = State()
-    state.settings, state.listings = image.settings, image.listings
+    state.settings, state.listings, state.holidays = image.settings, image.listings, image.holidays
     state.report_ids, state.day_end = image.report_ids, image.day_end
-    state.desk.filters = Filters(image.settings.filters)
+    state.desk.filters.configure(image.settings.filters)
+    state.desk.filters.changes = image.filter_changes
     tape, saved = state.tape, image.tape
     tape.now, tape.digest = saved.now, saved.digest
     tape.orders, tape.folios, tape.trades = saved.orders, saved.folios, saved.trades
     state.directory.members.update({member.id: member for member in image.members})
+    state.directory.suspended.update(image.suspended_members)
     state.directory.operators.update({operator.name: operator for operator in image.operators})
     orders: dict[int, Order] = {}
     for link in image.links:
         _restore_link(state, link, orders)
-    for item in image.instruments:
-        instrument = state.market.list_security(item.listing, image.settings.prices)
-        instrument.figures = item.figures
-        for order_id in item.book:
-            instrument.side_of(orders[order_id]).add(orders[order_id])
+    market = state.market
+    market.rules = image.settings.rules(image.holidays)
+    market.day, market.index = image.day, Index(image.day.index)
+    for instrument in image.instruments:
+        _restore_instrument(market, instrument, orders)
+    wake(market)
     return state
 
 
-def _capture_link(link: Link, blotter: Blotter) -> LinkImage:
+def _capture_instrument(instrument: Instrument) -> InstrumentImage:
+    return InstrumentImage(
+        listing=instrument.listing,
+        standing=instrument.standing,
+        reference=instrument.figures.reference,
+        trades=[_capture_trade(trade) for trade in instrument.figures.trades],
+        book=[order.id for order in instrument.orders()],
+    )
+
+
+def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int, Order]) -> None:
+    instrument = Instrument(image.listing, image.standing, market.rules, market.tape)
+    market.instruments[instrument.symbol] = instrument
+    for trade in image.trades:
+        instrument.figures.add(_restore_trade(trade, orders))
+    instrument.figures.reference = image.reference
+    for order_id in image.book:
+        instrument.side_of(orders[order_id]).add(orders[order_id])
+
+
+def _capture_trade(trade: Traded) -> TradeImage:
+    return TradeImage(
+        trade.number,
+        trade.time,
+        trade.kind,
+        trade.buy.id,
+        trade.sell.id,
+        trade.quantity,
+        trade.price,
+        0 if trade.taker is None else trade.taker.id,
+        trade.auction,
+        trade.sets_price,
+    )
+
+
+def _restore_trade(saved: TradeImage, orders: dict[int, Order]) -> Traded:
+    trade = Traded(saved.kind, orders[saved.buy], orders[saved.sell], saved.quantity, saved.price)
+    trade.number, trade.time, trade.taker = saved.number, saved.time, orders.get(saved.taker)
+    trade.auction, trade.sets_price = saved.auction, saved.sets_price
+    return trade
+
+
+def _capture_link(link: Link, blotter: Blotter, traded: set[Order]) -> LinkImage:
     orders: list[Order] = []
     other_ids: dict[str, int] = {}
     for client_id, order in blotter.ids.items():
@@ -57,7 +113,6 @@ def _capture_link(link: Link, blotter: Blotter) -> LinkImage:
             orders.append(order)
         else:
             other_ids[client_id] = 0 if order is None else order.id
-    orders.sort(key=lambda order: order.id)
     history = link.history
     return LinkImage(
         settings=link.settings,
@@ -68,7 +123,8 @@ def _capture_link(link: Link, blotter: Blotter) -> LinkImage:
         next_out=link.next_out,
         firsts=history.firsts,
         positions=history.positions,
-        orders=[_capture_order(order) for order in orders],
+        orders=_capture_orders(orders),
+        past_orders=_capture_orders(list(traded.difference(orders))),
         other_ids=other_ids,
     )
 
@@ -82,8 +138,14 @@ def _restore_link(state: State, image: LinkImage, orders: dict[int, Order]) -> N
     for saved in image.orders:
         order = orders[saved.id] = _restore_order(blotter, saved)
         blotter.add(order)
+    for saved in image.past_orders:
+        orders[saved.id] = _restore_order(blotter, saved)
     for client_id, order_id in image.other_ids.items():
         blotter.ids[client_id] = orders[order_id] if order_id else None
+
+
+def _capture_orders(orders: list[Order]) -> list[OrderImage]:
+    return [_capture_order(order) for order in sorted(orders, key=lambda order: order.id)]
 
 
 def _capture_order(order: Order) -> OrderImage:

@@ -1,6 +1,9 @@
 """All that the exchange must remember. Only commands change it, and the same commands give the same state."""
 
+from datetime import date
+
 from remate.config.settings import Settings
+from remate.engine.day.clock import advance
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.times import next_midnight
@@ -15,26 +18,28 @@ class State:
         # As last read from the user's files.
         self.settings = Settings()
         self.listings: tuple[Listing, ...] = ()
+        self.holidays: tuple[date, ...] = ()
         self.market = Market()
         self.tape = self.market.tape
         self.directory = Directory(self.post)
-        self.desk = Desk(self.market, self.directory.blotters)
+        self.desk = Desk(self.market, self.directory)
         self.report_ids = 0
         self.day_end = 0
 
     @property
     def next_due(self) -> int:
         """The market time at which something next happens by itself."""
-        return self.day_end
+        return min(self.day_end, self.market.agenda.next_due)
 
     def next_report_id(self) -> int:
         self.report_ids += 1
         return self.report_ids
 
     def move_clock(self, time: int) -> None:
-        assert time >= self.tape.now
-        self.tape.now = time
+        advance(self.market, time)
         if time >= self.day_end:
             self.day_end = next_midnight(time)
+            filters = self.desk.filters
+            filters.changes = [change for change in filters.changes if change.end > time]
             for blotter in self.directory.blotters.values():
                 blotter.start_day()

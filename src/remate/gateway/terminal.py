@@ -8,8 +8,12 @@ from remate.gateway.access.logon import log_on
 from remate.gateway.access.user_request import answer_user_request
 from remate.gateway.caller import Caller
 from remate.gateway.fix.reader import Message
-from remate.gateway.marketdata.requests import answer_market_data_request
-from remate.gateway.marketdata.securities import answer_list_request, answer_status_request
+from remate.gateway.marketdata.requests import (
+    answer_market_data_request,
+    answer_session_request,
+    answer_status_request,
+)
+from remate.gateway.marketdata.securities import answer_list_request
 from remate.gateway.orders import intake, mass
 from remate.gateway.records import Disconnected
 from remate.gateway.session.rejects import FIX, reject_business
@@ -27,6 +31,7 @@ _ROUTES: Final[dict[str, tuple[str, Handler]]] = {
     "V": (_ANY, answer_market_data_request),
     "x": (_ANY, answer_list_request),
     "e": (_ANY, answer_status_request),
+    "g": (_ANY, answer_session_request),
     "BE": (_ANY, answer_user_request),
     "C": ("admin", answer_command),
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from remate.engine.events import Audience, Event
 from remate.gateway.apply import apply, apply_request
 from remate.gateway.marketdata.publisher import Publisher
 from remate.gateway.orders.reports import Reporter
@@ -17,19 +18,24 @@ class Lane:
         self.requests: list[Enter | Cancel] = []
 
 
-class Venue:
+class Venue(Audience):
     def __init__(self, state: State, clock_is_settable: bool, wake: Callable[[Lane], None]) -> None:
         """`wake` is told when a queue stops being empty, and must see that `drain` is called for it."""
         self.state = state
         self.post = state.post
         self.clock_is_settable = clock_is_settable
         self.reporter = Reporter(state)
-        self.publisher = Publisher(state)
+        self.publisher = Publisher(state.market)
         self._wake = wake
         self._lanes: dict[str, Lane] = {}
         self._busy: list[Lane] = []
         self._commands: list[Command] = []
         self._recorded_time = state.tape.now
+        state.tape.audience = self
+
+    def hear(self, event: Event) -> None:
+        self.reporter.report(event)
+        self.publisher.hear(event)
 
     def advance(self, time: int) -> None:
         """Moves the market clock. Time alone is not worth a journal write unless something falls due."""
@@ -53,9 +59,7 @@ class Venue:
         for request in lane.requests:
             self._commands.append(request)
             refusal = apply_request(self.state, request)
-            if refusal is None:
-                self._announce()
-            else:
+            if refusal is not None:
                 self.reporter.refuse_request(request, refusal)
         lane.requests.clear()
 
@@ -71,7 +75,6 @@ class Venue:
         self._commands.append(command)
         answer = apply(self.state, command)
         self._recorded_time = self.state.tape.now
-        self._announce()
         return answer
 
     def close_round(self, position: int) -> Round | None:
@@ -97,10 +100,3 @@ class Venue:
         if self._recorded_time != self.state.tape.now:
             self._recorded_time = self.state.tape.now
             self._commands.append(ClockMoved(self._recorded_time))
-
-    def _announce(self) -> None:
-        events = self.state.tape.events
-        for event in events:
-            self.reporter.report(event)
-            self.publisher.observe(event)
-        events.clear()

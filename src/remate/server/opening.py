@@ -1,5 +1,6 @@
 """The start of a run: recovers the state, and brings it in line with the configuration."""
 
+import secrets
 from concurrent.futures import Executor
 
 from remate.config.errors import ConfigError
@@ -7,7 +8,7 @@ from remate.config.settings import Configuration, FirstPassword
 from remate.gateway.access.operator import Operator
 from remate.gateway.access.passwords import hash_password, matches
 from remate.gateway.reconfigure import find_conflict
-from remate.gateway.records import ClockMoved, Configured, Disconnected, PasswordSet
+from remate.gateway.records import ClockMoved, Configured, Disconnected, PasswordSet, Seeded
 from remate.gateway.venue import Venue
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.store import Store
@@ -39,8 +40,11 @@ def take_in(venue: Venue, configuration: Configuration, now: int, workers: Execu
     for comp_id, link in directory.links.items():
         if link.settings.cancel_on_disconnect and directory.blotters[comp_id].open_orders():
             venue.submit(Disconnected(comp_id))
-    if (configuration.settings, configuration.listings) != (state.settings, state.listings):
-        venue.submit(Configured(configuration.settings, configuration.listings))
+    if configuration.settings.auctions.random_end_seconds and not state.market.day.seed:
+        venue.submit(Seeded(secrets.randbits(60) + 1))
+    wanted = Configured(configuration.settings, configuration.listings, configuration.holidays)
+    if wanted != Configured(state.settings, state.listings, state.holidays):
+        venue.submit(wanted)
     operators = [directory.operators[name] for name in configuration.passwords]
     hashes = workers.map(_hash_if_changed, operators, configuration.passwords.values())
     for operator, password_hash in zip(operators, hashes, strict=True):

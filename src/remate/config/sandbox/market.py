@@ -5,7 +5,8 @@ from pathlib import Path
 from remate.config.listings import read_listings
 from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS
 from remate.config.sandbox.passwords import ensure_passwords, read_sandbox_passwords
-from remate.config.settings import AccessSettings, Configuration, FirstPassword, Settings
+from remate.config.settings import AccessSettings, Configuration, FilterSettings, FirstPassword, Settings
+from remate.engine.rules import AuctionRules, Timetable
 
 LISTINGS_FILE = Path(__file__).with_name("listings.csv")
 
@@ -15,6 +16,14 @@ def sandbox_configuration(data: Path) -> Configuration:
     ensure_passwords(data)
     passwords = {name: FirstPassword(password) for name, password in read_sandbox_passwords(data).items()}
     access = AccessSettings(change_first_password=False, password_days=0)
-    settings = Settings(access=access, members=MEMBERS, operators=OPERATORS, links=LINKS)
+    settings = Settings(
+        access=access,
+        filters=FilterSettings(notice_days=0),
+        auctions=AuctionRules(stale_days=0),
+        timetable=Timetable(always_open=True),
+        members=MEMBERS,
+        operators=OPERATORS,
+        links=LINKS,
+    )
     listings, notices = read_listings(LISTINGS_FILE)
     return Configuration(settings, listings, passwords, tuple(notices))

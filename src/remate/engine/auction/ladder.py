@@ -1,8 +1,9 @@
 """The price that an auction would have if it ended now (5.072), kept up as orders come and go.
 
-Demand and supply change only at a few prices: at each offer's, and one tick above each bid's. Between two such
-steps they are constant. Demand less supply never rises with the price, so the best price is in the last stretch
-where it is not negative, or in the next. A cursor stays there, and an order moves it by the steps it outweighs.
+Demand and supply change only at a few prices: at each offer's, and one tick above each bid's. Between two
+such steps they are constant. Demand less supply never rises with the price, so the best price is in the last
+stretch where it is not negative, or in the next. A cursor stays there, and an order moves it only by the
+steps that it outweighs.
 """
 
 from __future__ import annotations
@@ -30,7 +31,7 @@ class _Step:
 
 
 class _Mark:
-    """An order in a level and the quantity ahead of it, so that finding where fills stop needs no full walk."""
+    """An order in a level and the quantity ahead of it, so that finding where fills stop is a short walk."""
 
     def __init__(self, order: Order, ahead: int) -> None:
         self.order = order

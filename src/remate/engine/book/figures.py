@@ -43,13 +43,20 @@ class Figures:
             self._window_sum += trade.price
 
     def recent_prices(self, since: int) -> tuple[int, int]:
-        """The sum and count of the prices set since then; the reference price if none. `since` never falls."""
+        """The sum and count of the prices set since then; the reference price if none.
+
+        `since` never falls.
+        """
         window = self._window
         while self._oldest < len(window) and window[self._oldest].time < since:
             self._window_sum -= window[self._oldest].price
             self._oldest += 1
         count = len(window) - self._oldest
         return (self._window_sum, count) if count else (self.reference, 1)
+
+    def rewind(self) -> None:
+        """Lets `recent_prices` look further back than it has."""
+        self._oldest, self._window_sum = 0, sum(trade.price for trade in self._window)
 
     def priced_since(self, since: int) -> tuple[int, int]:
         """The value and volume of the trades that set the price from then on."""

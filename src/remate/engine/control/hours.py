@@ -11,14 +11,17 @@ from remate.engine.times import at, next_midnight, show_time
 
 
 def set_hours(
-    market: Market, day: date, kinds: list[str], opens: time | None, closes: time | None, article: str
+    market: Market, day: date, kinds: list[str], opens: time | None, closes: time | None, is_deferral: bool
 ) -> Refusal | None:
     """Moves the start or end of continuous trading. The stages before and after keep their lengths."""
+    article = "5.074 XVI" if is_deferral else "5.074 XVII"
     planned: dict[str, list[int]] = {}
     for kind in kinds:
         hours = hours_on(market, day, kind) if day >= market.day.today else []
         if not hours:
             return Refusal("phase", f"no session is still to come on {day}", article)
+        if is_deferral and (_on(day, opens) or 0) <= hours[Stage.OPENING]:
+            continue
         begun = int(market.day.stages[kind]) if day == market.day.today else 0
         moved = _move(market.tape.now, hours, begun, _on(day, opens), _on(day, closes))
         if isinstance(moved, str):
@@ -26,9 +29,12 @@ def set_hours(
         if moved[0] < at(day, time()) or moved[-1] > next_midnight(at(day, time())):
             return Refusal("bad-value", "the stages before and after must fit in the same day", article)
         planned[kind] = moved
+    if not planned:
+        return Refusal("bad-value", "that is no later than the open already is", article)
     market.day.special_hours.setdefault(day, {}).update(planned)
     lines = [
-        f"{kind}: trading from {show_time(hours[Stage.OPENING])} to {show_time(hours[Stage.OPEN])} ({article})"
+        f"{kind}: trading from {show_time(hours[Stage.OPENING])} to {show_time(hours[Stage.OPEN])} "
+        f"({article})"
         for kind, hours in planned.items()
     ]
     market.announce("", f"Special hours on {day}", lines)

@@ -54,18 +54,21 @@ def list_symbol(market: Market, listing: Listing) -> Refusal | None:
     return None
 
 
-def find_conflict(market: Market, listing: Listing, rules: Rules) -> str | None:
+def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | None:
     """Why a listed symbol cannot take these terms now."""
+    if listing.symbol == rules.index.symbol:
+        return f"symbol {listing.symbol} is the index's name; change one of the two"
     instrument = market.instruments.get(listing.symbol)
-    if instrument is None:
+    if instrument is None or (listing, rules.prices) == (instrument.listing, market.rules.prices):
         return None
     if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
-        return f"{listing.symbol} has orders or today's trades as a {instrument.listing.kind}; keep that kind"
+        return f"symbol {listing.symbol} has orders or trades as a {instrument.listing.kind}; keep that kind"
     grid = Grid(listing, rules.prices)
-    for level in instrument.bids.depth() + instrument.asks.depth():
-        if level.price % grid.tick_at(level.price):
-            price = show_price(level.price)
-            return f"{listing.symbol} has an order at {price}, off the new tick; cancel it under the old one"
+    if any(order.price % grid.tick_at(order.price) or order.left % grid.lot for order in instrument.orders()):
+        return (
+            f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "
+            "keep the old ones until those orders are cancelled"
+        )
     return None
 
 

@@ -35,7 +35,10 @@ def set_scheme(market: Market, instrument: Instrument, scheme: Scheme) -> Refusa
 
 
 def change_ranges(market: Market, instruments: list[Instrument], change: RangeChange) -> None:
-    """10.009, 10.009.01: the notice goes out before the change. Where periods overlap, the later one rules."""
+    """10.009, 10.009.01: the notice goes out before the change.
+
+    Where periods overlap, the later one rules.
+    """
     widths = (("static", change.static), ("dynamic", change.dynamic))
     lines = [
         f"The {name} range is {show_percent(width) if width else 'lifted'} from {show_time(change.start)} "

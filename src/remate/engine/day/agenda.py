@@ -1,4 +1,7 @@
-"""What falls due, and when. An entry only prompts a look at the state, so one that is out of date is harmless."""
+"""What falls due, and when.
+
+An entry only prompts a look at the state, so one that is out of date is harmless.
+"""
 
 from heapq import heappop, heappush
 from typing import Final

@@ -88,7 +88,9 @@ def _end_day(market: Market) -> None:
     day = market.day
     day.was_cut_short = True
     fall = show_percent(to_parts(market.rules.index.end_percent))
-    market.announce("", "Session ended", [f"{_BREAKER}: the index has fallen {fall}, so the day is over (10.022)"])
+    market.announce(
+        "", "Session ended", [f"{_BREAKER}: the index has fallen {fall}, so the day is over (10.022)"]
+    )
     for instrument in market.instruments.values():
         instrument.standing.call = None  # nothing more trades, not even an auction that is open
     for kind, stage in list(day.stages.items()):

@@ -20,7 +20,9 @@ class Index:
 
     def follow(self, instrument: Instrument) -> bool:
         """Takes in a new reference price. True if the index moved."""
-        change = (instrument.figures.reference - instrument.index_price) * (instrument.listing.index_shares or 0)
+        change = (instrument.figures.reference - instrument.index_price) * (
+            instrument.listing.index_shares or 0
+        )
         instrument.index_price = instrument.figures.reference
         self.worth += change
         self.has_moved = self.has_moved or change != 0

@@ -22,7 +22,11 @@ class Stage(IntEnum):
     DONE = 6
 
 
-class Call(Struct, frozen=True):
+class Part(Struct, forbid_unknown_fields=True):
+    """A later version's field is refused: to skip it would be to forget state."""
+
+
+class Call(Struct, frozen=True, forbid_unknown_fields=True):
     """An auction in progress (5.063). Members are told `announced_end`; a random end falls after it."""
 
     phase: Phase
@@ -31,20 +35,20 @@ class Call(Struct, frozen=True):
     end: int
 
 
-class Suspension(Struct, frozen=True):
+class Suspension(Struct, frozen=True, forbid_unknown_fields=True):
     reason: str
     until: int = 0  # 0: until staff lift it
     group: str = ""  # the issuer, if it was suspended as a whole
 
 
-class Breach(Struct, frozen=True):
+class Breach(Struct, frozen=True, forbid_unknown_fields=True):
     """The order that broke the static range (10.011)."""
 
     side: Side
     order_id: int
 
 
-class RangeChange(Struct, frozen=True):
+class RangeChange(Struct, frozen=True, forbid_unknown_fields=True):
     """Widths in parts per million for a period (10.009, 10.009.01). None leaves a range as it is."""
 
     static: int | None
@@ -53,7 +57,7 @@ class RangeChange(Struct, frozen=True):
     end: int
 
 
-class Standing(Struct):
+class Standing(Part):
     close: int  # the latest closing price
     opening_reference: int
     static_base: int
@@ -68,7 +72,7 @@ class Standing(Struct):
     range_changes: list[RangeChange] = field(default_factory=list)
 
 
-class IndexStanding(Struct):
+class IndexStanding(Part):
     """The index is `anchor_level` when its members are worth `anchor_worth`."""
 
     anchor_level: int = 0
@@ -78,14 +82,14 @@ class IndexStanding(Struct):
     halts: int = 0  # how many of today's thresholds have been passed
 
 
-class Notice(Struct, frozen=True):
+class Notice(Struct, frozen=True, forbid_unknown_fields=True):
     time: int
     symbol: str
     headline: str
     lines: list[str]
 
 
-class Day(Struct):
+class Day(Part):
     today: date = date.min
     hours: dict[str, list[int]] = field(default_factory=dict)  # by kind; empty on a day without a session
     stages: dict[str, Stage] = field(default_factory=dict)

@@ -45,7 +45,9 @@ def suspend_for_range(market: Market, instrument: Instrument, order: Order) -> N
 def suspend(market: Market, instrument: Instrument, reason: str, whole_issuer: bool) -> list[str] | Refusal:
     """Returns the symbols that are now suspended for this reason."""
     if instrument.listing.kind == "etf":
-        return Refusal("not-allowed", f"{instrument.symbol} is an ETF, which is never suspended alone", "10.002")
+        return Refusal(
+            "not-allowed", f"{instrument.symbol} is an ETF, which is never suspended alone", "10.002"
+        )
     group = instrument.issuer if whole_issuer or reason == FINANCIAL_INFORMATION else ""  # 10.015.04
     suspension = Suspension(reason, 0, group)
     targets = _of_issuer(market, group) if group else [instrument]
@@ -80,7 +82,9 @@ def lift(market: Market, instrument: Instrument, by_auction: bool) -> None:
     if not by_auction:
         standing.breach = None
     reconcile(market, instrument)
-    line = f"The suspension of {instrument.symbol} is lifted; its phase is {instrument.phase.value} (5.075 V a)."
+    line = (
+        f"The suspension of {instrument.symbol} is lifted; its phase is {instrument.phase.value} (5.075 V a)."
+    )
     market.announce(instrument.symbol, f"Suspension lifted: {instrument.symbol}", [line])
 
 
@@ -96,11 +100,13 @@ def _suspend(market: Market, instrument: Instrument, suspension: Suspension) -> 
     instrument.standing.suspension = suspension
     reconcile(market, instrument)
     # 10.003 owes the cause to the public, and 5.075 V a to the other exchanges.
-    market.announce(instrument.symbol, f"Suspended: {instrument.symbol}", [explain(instrument.symbol, suspension)])
+    market.announce(
+        instrument.symbol, f"Suspended: {instrument.symbol}", [explain(instrument.symbol, suspension)]
+    )
 
 
 def _gives_way(present: Suspension | None, new: Suspension) -> bool:
-    """A range suspension, which ends by itself, gives way to any; a symbol's own gives way to its issuer's."""
+    """A range suspension, which ends by itself, gives way to any; a symbol's own, to its issuer's."""
     if present is None or present.reason == STATIC_RANGE:
         return True
     return new != present and bool(new.group) and present.reason != FINANCIAL_INFORMATION

@@ -43,6 +43,8 @@ def plan_day(market: Market) -> None:
         if stage is Stage.DONE and not day.was_cut_short and market.tape.now < hours[Stage.OPEN]:
             day.stages[kind] = Stage.BEFORE  # new settings hold a later session today
             day.index.close = 0
+            for instrument in market.of_kind(kind):
+                instrument.standing.has_closed = False
         schedule_stage(market, kind)
         if stage is Stage.OPENING:
             _move_opening(market, kind)
@@ -95,7 +97,9 @@ def _start_symbol(market: Market, instrument: Instrument, stale_before: date) ->
     standing, trades = instrument.standing, instrument.figures.trades
     if trades:
         standing.last_trade_day = to_local(trades[-1].time).date()
-    standing.is_stale = stale_before != date.min and (standing.is_stale or standing.last_trade_day < stale_before)
+    standing.is_stale = stale_before != date.min and (
+        standing.is_stale or standing.last_trade_day < stale_before
+    )
     standing.has_closed = False
     standing.opening_reference = standing.close
     standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]

@@ -20,9 +20,14 @@ def check_cancel(instrument: Instrument, order: Order) -> Refusal | None:
 
 def check_change(instrument: Instrument, order: Order, wanted: Order) -> Refusal | None:
     refusal = _check_phase(instrument, phases.MODIFY) or check_entry(instrument, wanted)
-    assigned = pre_assigned(instrument, order)
-    if refusal is not None or not assigned:
+    if refusal is not None:
         return refusal
+    if wanted.quantity <= order.filled:
+        sentence = f"the quantity is the new total, and {order.filled} are already filled"
+        return Refusal("below-filled", sentence, "5.032")
+    assigned = pre_assigned(instrument, order)
+    if not assigned:
+        return None
     # 10.011: the order that broke the static range may shrink, down to what is pre-assigned.
     breach = instrument.standing.breach
     may_shrink = breach is not None and breach.order_id == order.id and keeps_folio(order, wanted)

@@ -66,7 +66,7 @@ def _work(market: Market, instrument: Instrument, order: Order) -> None:
 
 
 def _guard_ranges(market: Market, instrument: Instrument, order: Order) -> None:
-    """What rests beyond a range, or across an order that does, stops continuous trading (10.008, 10.009.01)."""
+    """What rests beyond a range, or across an order that does, stops the trading (10.008, 10.009.01)."""
     ranges, price, is_buy = instrument.ranges, order.price, order.side is Side.BUY
     if price > ranges.static_high if is_buy else price < ranges.static_low:
         suspend_for_range(market, instrument, order)

@@ -69,4 +69,7 @@ class _LogonCheck(PasswordCheck):
         settings = self._link.settings
         is_new_day = self.venue.state.tape.now >= next_midnight(self._link.last_logon)
         is_asked = self._logon.text(tag.RESET_SEQ_NUM_FLAG) == "Y"
-        return is_asked or settings.reset_on_logon or (settings.reset_daily and is_new_day)
+        # An engine that has not started again keeps its numbers: asked for all from 1, it would repeat old
+        # orders.
+        is_daily = settings.reset_daily and is_new_day and self._logon.seq == 1
+        return is_asked or settings.reset_on_logon or is_daily

@@ -28,7 +28,7 @@ _TAGS_BY_FORM = {
     "words": "18 529",
 }
 FORMS = {tag: form for form, tags in _TAGS_BY_FORM.items() for tag in _tags(tags)}
-WRITTEN_FORMS = FORMS | {272: "date", 273: "time"}
+WRITTEN_FORMS = FORMS | {272: "date", 273: "time"} | dict.fromkeys((341, 342, 344, 345), "timestamp")
 
 _SECURITY_TYPES = """
 ABS AMENDED AN BA BN BOX BRADY BRIDGE BUYSELL CB CD CL CMBS CMO COFO COFP CORP CP CPP CS DEFLTED DINP DN DUAL
@@ -93,6 +93,7 @@ _TAKEN = {
     "H": _shape("11 55 54", _ORDER),
     "V": _shape("262 263", _SYMBOLS | _SESSIONS | {267: (269,)}),
     "e": _shape("324 55 263", _INSTRUMENT),
+    "g": _shape("335 263"),
     "q": _shape("11 530 60", _ORDER),
     "x": _shape("320 559", _INSTRUMENT),
     "AF": _shape("584 585", _ORDER),

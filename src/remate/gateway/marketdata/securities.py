@@ -1,4 +1,4 @@
-"""SecurityListRequest (x) and SecurityStatusRequest (e)."""
+"""SecurityListRequest (x)."""
 
 from typing import Final
 
@@ -6,14 +6,10 @@ from remate.engine.instrument import Instrument
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
-from remate.gateway.orders.intake import unknown_symbol
-from remate.gateway.session.rejects import reject_business
 from remate.gateway.visit import Visit
 
 _A_FRAGMENT: Final = 100
 _SECURITY_TYPES: Final = {"etf": "MF", "warrant": "WAR", "obligation": "CORP", "coupon": "NONE"}
-_UNKNOWN_SECURITY: Final = 2
-_READY_TO_TRADE: Final = 17
 
 
 def answer_list_request(visit: Visit, caller: Caller, request: Message) -> None:
@@ -47,14 +43,3 @@ def _describe(instrument: Instrument) -> list[object]:
     fields += [tag.SECURITY_DESC, listing.name, tag.CURRENCY, "MXN"]
     # 5.013: lots and ticks are made known. FIX 4.4 has no field for a tick.
     return [*fields, tag.ROUND_LOT, instrument.grid.lot, tag.TEXT, instrument.grid.describe_ticks()]
-
-
-def answer_status_request(visit: Visit, caller: Caller, request: Message) -> None:
-    state, symbol = visit.venue.state, request.text(tag.SYMBOL)
-    if symbol not in state.market.instruments:
-        reject_business(caller.link, request, _UNKNOWN_SECURITY, unknown_symbol(symbol))
-        return
-    fields: list[object] = [tag.SECURITY_STATUS_REQ_ID, request.text(tag.SECURITY_STATUS_REQ_ID)]
-    fields += [tag.SYMBOL, symbol, tag.TRADING_SESSION_SUB_ID, "continuous"]
-    fields += [tag.SECURITY_TRADING_STATUS, _READY_TO_TRADE, tag.TRANSACT_TIME, state.tape.now]
-    caller.link.send("f", fields)

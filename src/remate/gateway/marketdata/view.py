@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from remate.engine.book import BookSide
-from remate.engine.instrument import Instrument
+from remate.engine.book.levels import BookSide
 from remate.gateway.fix import tag
 from remate.gateway.marketdata import entries
 from remate.gateway.marketdata.entries import CHANGE, DELETE, NEW, Entry
+from remate.gateway.marketdata.subjects import Subject
 from remate.gateway.session.link import Link
 
 _ENTRIES_A_MESSAGE: Final = 100
@@ -17,13 +17,13 @@ Change = tuple[str, Entry]
 class View:
     """It remembers what its subscribers were last shown, and sends the difference."""
 
-    def __init__(self, instrument: Instrument, kinds: str, depth: int, is_incremental: bool) -> None:
+    def __init__(self, subject: Subject, kinds: str, depth: int, is_incremental: bool) -> None:
         self.subscribers: list[tuple[Link, str]] = []
-        self._instrument = instrument
+        self._subject = subject
         self._kinds = kinds
         self._depth = depth
         self._is_incremental = is_incremental
-        self._sides = [side for side in (instrument.bids, instrument.asks) if entries.kind_of(side) in kinds]
+        self._sides = [side for side in subject.sides if entries.kind_of(side) in kinds]
         self._levels = [self._top(side) for side in self._sides]
         self._figures = self._present_figures()
 
@@ -37,13 +37,13 @@ class View:
         if not changes:
             return
         if not self._is_incremental:
-            self._send("W", entries.snapshot_fields(self._instrument, self._kinds, self._depth))
+            self._send("W", self._subject.snapshot(self._kinds, self._depth))
             return
         for start in range(0, len(changes), _ENTRIES_A_MESSAGE):
             part = changes[start : start + _ENTRIES_A_MESSAGE]
             fields: list[object] = [tag.NO_MD_ENTRIES, len(part)]
             for action, entry in part:
-                fields += entry.in_increment(action, self._instrument.symbol)
+                fields += entry.in_increment(action, self._subject.symbol)
             self._send("X", fields)
 
     def _level_changes(self, side: BookSide, touched: set[int], shown: dict[int, Entry]) -> list[Change]:
@@ -58,7 +58,7 @@ class View:
         return {level.price: entries.level_entry(side, level) for level in side.depth(self._depth)}
 
     def _present_figures(self) -> dict[int, Entry]:
-        return {ord(entry.kind): entry for entry in entries.figure_entries(self._instrument, self._kinds)}
+        return {ord(entry.kind): entry for entry in self._subject.figures() if entry.kind in self._kinds}
 
     def _send(self, kind: str, fields: list[object]) -> None:
         encoded = self.subscribers[0][0].writer.encode(fields)
@@ -76,7 +76,7 @@ def _compare(shown: dict[int, Entry], present: dict[int, Entry], keys: list[int]
             if before is not None:
                 gone.append((DELETE, Entry(before.kind, before.price, 0)))
                 del shown[key]
-        elif before is None or not before.is_same(after):
+        elif before is None or before.values != after.values:
             others.append((NEW if before is None else CHANGE, after))
             shown[key] = after
     return gone + others

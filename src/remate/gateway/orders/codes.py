@@ -15,6 +15,8 @@ DURATIONS: Final = {
 # OrdRejReason(103) and CxlRejReason(102) by a refusal's code. Any other is 99.
 ORDER_REASONS: Final = {
     "unknown-symbol": 1,
+    "phase": 2,
+    "suspended": 2,
     "price-filter": 3,
     "quantity-filter": 3,
     "amount-filter": 3,
@@ -23,7 +25,12 @@ ORDER_REASONS: Final = {
     "unsupported": 11,
     "lot": 13,
 }
-CANCEL_REASONS: Final = {"too-late": 0, "unknown-order": 1, "unknown-symbol": 1, "duplicate": 6}
+CANCEL_REASONS: Final = {
+    "too-late": 0,
+    "unknown-order": 1,
+    "unknown-symbol": 1,
+    "duplicate": 6,
+} | dict.fromkeys(("phase", "suspended", "pre-assigned"), 2)
 
 
 def side_code(side: Side) -> str:
@@ -36,12 +43,10 @@ def duration_code(duration: Duration) -> str:
     return "3" if duration is Duration.IMMEDIATE else "4"
 
 
-def progress_code(filled: int, quantity: int) -> str:
-    """OrdStatus(39) of an order that nothing has removed."""
-    if not filled:
-        return "0"
-    return "2" if filled == quantity else "1"
-
-
 def status_code(order: Order) -> str:
-    return "4" if order.status is Status.CANCELLED else progress_code(order.filled, order.quantity)
+    """OrdStatus(39)."""
+    if order.status is Status.OPEN:
+        return "1" if order.filled else "0"
+    if order.status is Status.CANCELLED:
+        return "4"
+    return "2" if order.status is Status.FILLED else "C"

@@ -2,45 +2,64 @@
 
 from typing import Final
 
-from remate.config.settings import FilterSettings
+from remate.engine.events import Kept
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.order import Order, Side, Status
+from remate.engine.orders import checks, entry
 from remate.engine.refusal import Refusal
+from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.orders.filters import Filters
 from remate.gateway.records import Cancel, CancelMany, Enter, Replace
 
 UNKNOWN_ORDER: Final = Refusal("unknown-order", "this link has no order with that id", "5.032")
+_MEMBER_SUSPENDED: Final = Refusal("member-suspended", "the exchange has suspended this member", "5.074 VII")
+
+
+class Sweep:
+    """What came of cancelling many orders at a member's wish."""
+
+    def __init__(self) -> None:
+        self.cancelled = 0
+        self.kept: list[tuple[Order, Refusal]] = []
 
 
 class Desk:
-    def __init__(self, market: Market, blotters: dict[str, Blotter]) -> None:
-        self.filters = Filters(FilterSettings())
+    def __init__(self, market: Market, directory: Directory) -> None:
+        self.filters = Filters()
         self._market = market
-        self._blotters = blotters
+        self._blotters = directory.blotters
+        self._suspended = directory.suspended
 
     def enter(self, request: Enter) -> Refusal | None:
         blotter = self._blotters[request.link]
         instrument = self._market.instruments[request.symbol]
-        order = _terms(blotter, instrument, request)
-        refusal = self.filters.check(instrument, order)
+        order = _as_order(blotter, instrument, request)
+        refusal = (
+            self._check_member(order)
+            or checks.check_entry(instrument, order)
+            or self.filters.check(instrument, order)
+        )
         if refusal is not None:
             blotter.ids[order.client_id] = None
             return refusal
-        instrument.enter(order)
+        entry.enter(self._market, instrument, order)
         blotter.add(order)
         return None
 
     def cancel(self, request: Cancel) -> Refusal | None:
         blotter = self._blotters[request.link]
+        instrument = self._market.instruments[request.symbol]
         client_id, former_id = request.client_id, request.former_id
         order = blotter.ids.get(former_id)
-        refusal = _check_target(order, former_id, request.order_id, request.symbol, request.side)
+        refusal = _check_target(order, former_id, request.order_id, instrument.symbol, request.side)
+        if order is not None and refusal is None:
+            refusal = checks.check_cancel(instrument, order)
         if order is None or refusal is not None:
             blotter.ids[client_id] = None
             return refusal
-        self._market.instruments[order.symbol].cancel(order, client_id)
+        entry.cancel(instrument, order, client_id)
         blotter.ids[client_id] = order
         return None
 
@@ -52,29 +71,45 @@ class Desk:
         refusal = _check_target(order, request.former_id, request.order_id, request.symbol, request.side)
         if order is None or refusal is not None:
             return refusal
-        terms = _terms(blotter, instrument, request)
-        terms.account = terms.account or order.account
-        if terms.quantity <= order.filled:
-            sentence = f"OrderQty(38) is the new total, and {order.filled} are already filled"
-            return Refusal("below-filled", sentence, "5.032")
-        refusal = self.filters.check(instrument, terms)
+        wanted = _as_order(blotter, instrument, request)
+        wanted.account = wanted.account or order.account
+        refusal = checks.check_change(instrument, order, wanted) or self.filters.check(instrument, wanted)
         if refusal is None:
-            instrument.replace(order, terms)
+            entry.replace(self._market, instrument, order, wanted)
             blotter.ids[request.client_id] = order
         return refusal
 
-    def cancel_many(self, request: CancelMany) -> int:
-        """Returns how many orders went."""
+    def cancel_many(self, request: CancelMany) -> Sweep:
         own = self._blotters[request.link]
         own.ids[request.client_id] = None
         blotters = self.blotters_of(own.owner.member) if request.whole_member else [own]
         orders = select(blotters, request.symbol, request.side)
-        return self.withdraw(orders, "mass-cancel: cancelled at the member's request (5.032)")
+        return self._sweep(orders, "mass-cancel: cancelled at the member's request (5.032)")
 
-    def withdraw(self, orders: list[Order], reason: str) -> int:
+    def cancel_on_disconnect(self, link: str) -> None:
+        reason = "disconnect: the link asks for cancel on disconnect (5.023)"
+        for order, refusal in self._sweep(self._blotters[link].open_orders(), reason).kept:
+            self._market.tape.audience.hear(Kept(order, "", str(refusal)))
+
+    def withdraw(self, orders: list[Order], reason: str) -> None:
+        """The exchange's own cancel, which nothing stands in the way of."""
         for order in orders:
-            self._market.instruments[order.symbol].withdraw(order, reason)
-        return len(orders)
+            self._market.instruments[order.symbol].end(order, Status.CANCELLED, reason)
+
+    def _sweep(self, orders: list[Order], reason: str) -> Sweep:
+        """Leaves what a single cancel could not remove."""
+        sweep = Sweep()
+        for order in orders:
+            refusal = checks.check_cancel(self._market.instruments[order.symbol], order)
+            if refusal is None:
+                self.withdraw([order], reason)
+                sweep.cancelled += 1
+            else:
+                sweep.kept.append((order, refusal))
+        return sweep
+
+    def _check_member(self, order: Order) -> Refusal | None:
+        return _MEMBER_SUSPENDED if self._suspended and order.owner.member in self._suspended else None
 
     def blotters_of(self, member: str) -> list[Blotter]:
         return [blotter for blotter in self._blotters.values() if blotter.owner.member == member]
@@ -90,7 +125,7 @@ def select(blotters: list[Blotter], symbol: str, side: Side | None) -> list[Orde
     ]
 
 
-def _terms(blotter: Blotter, instrument: Instrument, request: Enter) -> Order:
+def _as_order(blotter: Blotter, instrument: Instrument, request: Enter) -> Order:
     return Order(
         blotter.owner,
         request.client_id,

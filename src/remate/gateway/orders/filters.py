@@ -1,19 +1,32 @@
 """Pre-trade filters (5.074 V), and the tick and the lot (5.013)."""
 
 from remate.config.settings import FilterSettings
+from remate.engine.day.phases import Phase
 from remate.engine.instrument import Instrument
 from remate.engine.order import Order, Side
 from remate.engine.prices import WHOLE, show_percent, show_price, to_parts, to_price
 from remate.engine.refusal import Refusal
+from remate.gateway.orders.filter_change import FilterChange
+
+
+class Limits:
+    """A limit of 0 is off."""
+
+    def __init__(self, price_parts: int, quantity: int, amount: int) -> None:
+        self.price_parts = price_parts
+        self.quantity = quantity
+        self.amount = amount
 
 
 class Filters:
-    """A limit of 0 is off."""
+    def __init__(self) -> None:
+        self.usual = Limits(0, 0, 0)
+        self.changes: list[FilterChange] = []  # where several apply, the latest rules
 
-    def __init__(self, settings: FilterSettings) -> None:
-        self.price_parts = to_parts(settings.price_percent)
-        self.max_quantity = settings.max_quantity
-        self.max_amount = to_price(settings.max_amount)
+    def configure(self, settings: FilterSettings) -> None:
+        self.usual = Limits(
+            to_parts(settings.price_percent), settings.max_quantity, to_price(settings.max_amount)
+        )
 
     def check(self, instrument: Instrument, order: Order) -> Refusal | None:
         grid, price, quantity = instrument.grid, order.price, order.quantity
@@ -22,22 +35,41 @@ class Filters:
             return Refusal("tick", sentence, "5.013")
         if quantity % grid.lot:
             return Refusal("lot", f"{quantity} is not a multiple of the lot, {grid.lot}", "5.013")
-        refusal = self._check_price(order.side, price, instrument.figures.reference)
+        limits = self._limits(instrument, order) if self.changes else self.usual
+        refusal = _check_price(order.side, price, _base(instrument), limits.price_parts)
         if refusal is not None:
             return refusal
-        if 0 < self.max_quantity < quantity:
-            return Refusal("quantity-filter", f"{quantity} is more than {self.max_quantity}", "5.074 V")
-        if 0 < self.max_amount < quantity * price:
-            sentence = f"{show_price(quantity * price)} pesos is more than {show_price(self.max_amount)}"
+        if 0 < limits.quantity < quantity:
+            return Refusal("quantity-filter", f"{quantity} is more than {limits.quantity}", "5.074 V")
+        if 0 < limits.amount < quantity * price:
+            sentence = f"{show_price(quantity * price)} pesos is more than {show_price(limits.amount)}"
             return Refusal("amount-filter", sentence, "5.074 V")
         return None
 
-    def _check_price(self, side: Side, price: int, base: int) -> Refusal | None:
-        beyond = price - base if side is Side.BUY else base - price
-        if not self.price_parts or beyond <= 0 or beyond * WHOLE <= base * self.price_parts:
-            return None
-        way = "above" if side is Side.BUY else "below"
-        sentence = (
-            f"{show_price(price)} is more than {show_percent(self.price_parts)} {way} {show_price(base)}"
-        )
-        return Refusal("price-filter", sentence, "5.074 V")
+    def _limits(self, instrument: Instrument, order: Order) -> Limits:
+        limits = Limits(self.usual.price_parts, self.usual.quantity, self.usual.amount)
+        for change in self.changes:
+            if change.covers(instrument.symbol, order.owner.member, instrument.tape.now):
+                limits.price_parts = limits.price_parts if change.price_parts is None else change.price_parts
+                limits.quantity = limits.quantity if change.quantity is None else change.quantity
+                limits.amount = limits.amount if change.amount is None else change.amount
+        return limits
+
+
+def _base(instrument: Instrument) -> int:
+    """What the price filter measures from; 0 where it is off (5.074 V A to C)."""
+    if instrument.ladder is None:
+        return instrument.figures.reference
+    if instrument.phase is not Phase.OPENING_AUCTION:
+        return 0
+    indication = instrument.indication()
+    return instrument.figures.reference if indication is None else indication.price
+
+
+def _check_price(side: Side, price: int, base: int, parts: int) -> Refusal | None:
+    beyond = price - base if side is Side.BUY else base - price
+    if not parts or not base or beyond <= 0 or beyond * WHOLE <= base * parts:
+        return None
+    way = "above" if side is Side.BUY else "below"
+    sentence = f"{show_price(price)} is more than {show_percent(parts)} {way} {show_price(base)}"
+    return Refusal("price-filter", sentence, "5.074 V")

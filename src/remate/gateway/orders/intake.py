@@ -25,7 +25,9 @@ def take(venue: Venue, caller: Caller, message: Message) -> None:
     client_id = message.text(tag.CL_ORD_ID)
     if is_repeat(caller, message, client_id):
         return
-    request = check_id(caller, client_id) or _read(venue, caller, message, client_id)
+    is_admitted = message.kind == "F" or caller.link.throttle.admits(venue.post.steady)
+    refusal = check_id(caller, client_id) if is_admitted else over_rate(caller.link)
+    request = refusal or _read(venue, caller, message, client_id)
     if isinstance(request, Refusal):
         spend_id(venue, caller, client_id, request)
         venue.reporter.refuse_message(caller, message, request)
@@ -61,8 +63,6 @@ def unknown_symbol(symbol: str) -> Refusal:
 
 def _read(venue: Venue, caller: Caller, message: Message, client_id: str) -> Enter | Cancel | Refusal:
     link, kind = caller.link, message.kind
-    if kind != "F" and not link.throttle.admits(venue.post.steady):
-        return over_rate(link)
     symbol = message.text(tag.SYMBOL)
     if symbol not in venue.state.market.instruments:
         return unknown_symbol(symbol)

@@ -7,7 +7,7 @@ from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.orders.codes import SIDES
-from remate.gateway.orders.desk import UNKNOWN_ORDER, select
+from remate.gateway.orders.desk import UNKNOWN_ORDER, Sweep, select
 from remate.gateway.orders.intake import check_id, is_repeat, spend_id, unknown_symbol
 from remate.gateway.records import CancelMany
 from remate.gateway.session.rejects import reject_business
@@ -58,7 +58,10 @@ def cancel_many(visit: Visit, caller: Caller, request: Message) -> None:
         command = CancelMany(
             caller.link.comp_id, caller.name, client_id, _symbol(request, scope), side, is_wide
         )
-        outcome = [tag.MASS_CANCEL_RESPONSE, scope, tag.TOTAL_AFFECTED_ORDERS, venue.submit(command)]
+        sweep = venue.submit(command)
+        assert isinstance(sweep, Sweep)
+        outcome = [tag.MASS_CANCEL_RESPONSE, scope, tag.TOTAL_AFFECTED_ORDERS, sweep.cancelled]
+        outcome += [tag.TEXT, _explain_kept(sweep)]
     else:
         spend_id(venue, caller, client_id, refusal)
         # The stock QuickFIX dictionary refuses 532=99, so "other" goes without a reason.
@@ -75,6 +78,14 @@ def cancel_many(visit: Visit, caller: Caller, request: Message) -> None:
     fields += [tag.MASS_CANCEL_REQUEST_TYPE, scope, tag.SYMBOL, _symbol(request, scope)]
     fields += [tag.SIDE, request.text(tag.SIDE), tag.TRANSACT_TIME, venue.state.tape.now]
     caller.link.send("r", fields + outcome)
+
+
+def _explain_kept(sweep: Sweep) -> str:
+    if not sweep.kept:
+        return ""
+    order, why = sweep.kept[0]
+    sentence = f"{len(sweep.kept)} left open, such as {order.client_id}: {why.sentence}"
+    return str(Refusal(why.code, sentence, why.article))
 
 
 def _symbol(request: Message, scope: str) -> str:

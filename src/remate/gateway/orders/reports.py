@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from remate.engine.events import Accepted, Cancelled, Event, Fill, Replaced, Traded
-from remate.engine.order import Order, Side
+from remate.engine.events import Accepted, Ended, Event, OrderEvent, Replaced, Traded
+from remate.engine.order import Order
 from remate.engine.prices import divide
 from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
@@ -24,28 +24,19 @@ class Reporter:
         self._links = state.directory.links
 
     def report(self, event: Event) -> None:
-        if isinstance(event, Accepted):
+        if isinstance(event, OrderEvent):
             order = event.order
-            self._tell(order, self._describe(order, self._state.next_report_id(), "0", "0", 0, 0))
-        elif isinstance(event, Cancelled):
-            order = event.order
-            fields = self._describe(order, self._state.next_report_id(), "4", "4", order.filled, order.value)
-            fields += [tag.ORIG_CL_ORD_ID, event.former_id, tag.TEXT, event.reason]
+            fields = self._describe(order, self._state.next_report_id(), _exec_type(event))
+            if not isinstance(event, Accepted):
+                fields += [tag.ORIG_CL_ORD_ID, event.former_id, tag.TEXT, event.reason]
             self._tell(order, fields)
         elif isinstance(event, Traded):
-            self._report_fill(event, event.incoming, 2)
-            self._report_fill(event, event.resting, 1)
-        elif isinstance(event, Replaced):
-            order, status = event.order, codes.progress_code(event.filled, event.order.quantity)
-            fields = self._describe(
-                order, self._state.next_report_id(), "5", status, event.filled, event.value
-            )
-            fields += [tag.ORIG_CL_ORD_ID, event.former_id]
-            self._tell(order, fields)
+            first, second = (event.sell, event.buy) if event.taker is event.sell else (event.buy, event.sell)
+            self._report_fill(event, first)
+            self._report_fill(event, second)
 
     def report_status(self, link: Link, order: Order, extra: list[object]) -> None:
-        report_id, status = self._state.next_report_id(), codes.status_code(order)
-        link.send("8", self._describe(order, report_id, "I", status, order.filled, order.value) + extra)
+        link.send("8", self._describe(order, self._state.next_report_id(), "I") + extra)
 
     def report_no_order(self, link: Link, request: Message, refusal: Refusal, extra: list[object]) -> None:
         # Symbol and Side are required, whether or not the request had them. Side 7 is "undisclosed".
@@ -76,26 +67,16 @@ class Reporter:
         fields += [tag.SYMBOL, request.symbol, tag.SIDE, codes.side_code(request.side)]
         self._refuse_order(link, "8", fields, refusal)
 
-    def _report_fill(self, trade: Traded, fill: Fill, liquidity: int) -> None:
-        order = fill.order
+    def _report_fill(self, trade: Traded, order: Order) -> None:
         # A fill's ExecID follows from its trade, so that it can be named again without being kept.
-        report_id = str(trade.number) + ("B" if order.side is Side.BUY else "S")
-        status = codes.progress_code(fill.filled, order.quantity)
-        fields = self._describe(order, report_id, "F", status, fill.filled, fill.value)
-        fields += [
-            tag.LAST_QTY,
-            trade.quantity,
-            tag.LAST_PX,
-            trade.price,
-            tag.SECONDARY_EXEC_ID,
-            trade.number,
-        ]
-        fields += [tag.LAST_LIQUIDITY_IND, liquidity, tag.TEXT, CROSS if trade.is_cross else ""]
+        fields = self._describe(order, str(trade.number) + ("B" if order is trade.buy else "S"), "F")
+        liquidity = None if trade.taker is None else 1 + (order is trade.taker)
+        fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
+        fields += [tag.SECONDARY_EXEC_ID, trade.number, tag.LAST_LIQUIDITY_IND, liquidity]
+        fields += [tag.TEXT, CROSS if trade.is_cross else ""]
         self._tell(order, fields)
 
-    def _describe(
-        self, order: Order, report_id: object, kind: str, status: str, filled: int, value: int
-    ) -> list[object]:
+    def _describe(self, order: Order, report_id: object, kind: str) -> list[object]:
         # fmt: off
         return [
             tag.ORDER_ID, order.id,
@@ -103,7 +84,7 @@ class Reporter:
             tag.CL_ORD_ID, order.client_id,
             tag.EXEC_ID, report_id,
             tag.EXEC_TYPE, kind,
-            tag.ORD_STATUS, status,
+            tag.ORD_STATUS, codes.status_code(order),
             tag.ACCOUNT, order.account,
             tag.SYMBOL, order.symbol,
             tag.SIDE, codes.side_code(order.side),
@@ -111,9 +92,9 @@ class Reporter:
             tag.ORD_TYPE, "2",
             tag.PRICE, order.price,
             tag.TIME_IN_FORCE, codes.duration_code(order.duration),
-            tag.LEAVES_QTY, 0 if status == "4" else order.quantity - filled,
-            tag.CUM_QTY, filled,
-            tag.AVG_PX, divide(value, filled) if filled else 0,
+            tag.LEAVES_QTY, order.left,
+            tag.CUM_QTY, order.filled,
+            tag.AVG_PX, divide(order.value, order.filled) if order.filled else 0,
             tag.TRANSACT_TIME, self._state.tape.now,
         ]
         # fmt: on
@@ -137,3 +118,11 @@ class Reporter:
         fields += [tag.CXL_REJ_RESPONSE_TO, "2" if is_replace else "1"]
         fields += [tag.CXL_REJ_REASON, codes.CANCEL_REASONS.get(refusal.code, 99)]
         link.send("9", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])
+
+
+def _exec_type(event: OrderEvent) -> str:
+    if isinstance(event, Accepted):
+        return "0"
+    if isinstance(event, Ended):
+        return codes.status_code(event.order)
+    return "5" if isinstance(event, Replaced) else "I"

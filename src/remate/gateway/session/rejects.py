@@ -61,6 +61,7 @@ _REQUEST_IDS: Final = (
     tag.MD_REQ_ID,
     tag.SECURITY_REQ_ID,
     tag.SECURITY_STATUS_REQ_ID,
+    tag.TRAD_SES_REQ_ID,
     tag.MASS_STATUS_REQ_ID,
     tag.EMAIL_THREAD_ID,
     tag.USER_REQUEST_ID,

@@ -1,0 +1,69 @@
+"""The one table of staff commands, which feeds FIX, the command line and the reference page."""
+
+from difflib import get_close_matches
+from typing import Final
+
+from remate.engine.refusal import Refusal
+from remate.gateway.records import StaffCommand
+from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
+from remate.gateway.staff.verbs import access, limits, orders, session, show, symbols
+from remate.gateway.state import State
+
+_LONGEST_VALUE: Final = 500
+
+GROUPS: Final = {
+    "Looking": show.VERBS,
+    "The session": session.VERBS,
+    "Symbols": symbols.VERBS,
+    "Filters and ranges": limits.VERBS,
+    "Orders": orders.VERBS,
+    "Access": access.VERBS,
+}
+VERBS: Final = {verb.name: verb for verbs in GROUPS.values() for verb in verbs}
+
+
+def find_verb(name: str) -> Verb | Refusal:
+    verb = VERBS.get(name.strip().lower())
+    if verb is not None:
+        return verb
+    near = get_close_matches(name[:40].lower(), VERBS, 1)
+    hint = f"did you mean {near[0]}?" if near else f"the verbs are {', '.join(VERBS)}"
+    return Refusal("unknown-verb", f"there is no such verb; {hint}", "5.074")
+
+
+def read_lines(verb: Verb, lines: list[str]) -> dict[str, str] | Refusal:
+    """The values that were given, checked against the verb's names.
+
+    No line is quoted: one may be a password.
+    """
+    known, given = {name.name: name for name in verb.names}, {}
+    for line in lines:
+        key, equals, value = line.partition("=")
+        name = known.get(key.strip().lower().replace("_", "-"))
+        if name is None or not equals:
+            takes = ", ".join(f"{key}=..." for key in known) or "no lines"
+            return Refusal("bad-name", f"{verb.name} takes {takes}", verb.article)
+        if name.name in given:
+            return Refusal("bad-name", f"{name.name} is given twice", verb.article)
+        given[name.name] = value.strip().lower() if name.choices else value.strip()
+    faults = [fault for name in verb.names if (fault := _find_fault(name, given.get(name.name, "")))]
+    return Refusal("bad-value", f"{verb.name}: {faults[0]}", verb.article) if faults else given
+
+
+def run_verb(state: State, command: StaffCommand) -> Answer | Refusal:
+    verb = VERBS[command.verb]
+    given = {name.name: command.arguments.get(name.name) or name.default or "" for name in verb.names}
+    try:
+        return verb.run(state, Values(state, command.operator, given, verb.article))
+    except Refused as refused:
+        return refused.refusal
+
+
+def _find_fault(name: Name, value: str) -> str:
+    if not value:
+        return f"{name.name} is required: {name.meaning}" if name.default is None else ""
+    if name.choices and value not in name.choices:
+        return f"{name.name} must be one of {', '.join(name.choices)}"
+    if len(value) > _LONGEST_VALUE or not value.isprintable():
+        return f"{name.name} must be plain text of at most {_LONGEST_VALUE} characters"
+    return ""

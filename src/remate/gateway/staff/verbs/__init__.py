@@ -1,0 +1,1 @@
+"""The verbs, by subject. Each module lists its own in `VERBS`."""

@@ -1,0 +1,107 @@
+"""Suspensions, auctions, schemes and new listings."""
+
+from typing import Final
+
+from remate.config.listings import COLUMNS, parse_listing
+from remate.engine.control.listings import list_symbol
+from remate.engine.control.trading import call_staff_auction, set_scheme
+from remate.engine.day import suspensions
+from remate.engine.refusal import Refusal
+from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
+from remate.gateway.staff.verbs.session import SCHEME
+from remate.gateway.staff.views import describe_symbols
+from remate.gateway.state import State
+
+SYMBOL: Final = Name("symbol", "a listed symbol")
+
+
+def _answer(state: State, symbols: list[str] | Refusal) -> Answer:
+    if isinstance(symbols, Refusal):
+        raise Refused(symbols)
+    market = state.market
+    return {"symbols": describe_symbols(market, [market.instruments[symbol] for symbol in symbols])}
+
+
+def _suspend(state: State, values: Values) -> Answer:
+    whole_issuer = values.text("scope") == "issuer"
+    return _answer(
+        state, suspensions.suspend(state.market, values.instrument(), values.text("reason"), whole_issuer)
+    )
+
+
+def _resume(state: State, values: Values) -> Answer:
+    return _answer(
+        state, suspensions.resume(state.market, values.instrument(), values.text("scheme") == "auction")
+    )
+
+
+def _call_auction(state: State, values: Values) -> Answer:
+    instrument = values.instrument()
+    refuse_if(call_staff_auction(state.market, instrument, values.integer("seconds", 1, 86_400)))
+    return _answer(state, [instrument.symbol])
+
+
+def _set_scheme(state: State, values: Values) -> Answer:
+    instrument = values.instrument()
+    refuse_if(
+        set_scheme(
+            state.market, instrument, "auction" if values.text("scheme") == "auction" else "continuous"
+        )
+    )
+    return _answer(state, [instrument.symbol])
+
+
+def _list_symbol(state: State, values: Values) -> Answer:
+    try:
+        listing = parse_listing({column.name: values.text(_dashed(column.name)) for column in COLUMNS})
+    except ValueError as error:
+        values.refuse("bad-value", str(error))
+    refuse_if(list_symbol(state.market, listing))
+    return _answer(state, [listing.symbol])
+
+
+def _dashed(name: str) -> str:
+    return name.replace("_", "-")
+
+
+VERBS: Final = [
+    Verb(
+        "suspend",
+        "Suspend a symbol, or its issuer with the warrants on it, until it is resumed.",
+        "5.074 XIV",
+        _suspend,
+        [
+            SYMBOL,
+            Name("reason", "the cause that is made public", None, tuple(suspensions.STAFF_CAUSES)),
+            Name("scope", "financial-information always covers the issuer", "symbol", ("symbol", "issuer")),
+        ],
+        is_grave=True,
+    ),
+    Verb(
+        "resume", "Lift a symbol's suspension from all that it covers.", "10.003", _resume, [SYMBOL, SCHEME]
+    ),
+    Verb(
+        "call-auction",
+        "Interrupt continuous trading in a symbol with an auction.",
+        "5.061",
+        _call_auction,
+        [SYMBOL, Name("seconds", "how long it lasts", "120")],
+    ),
+    Verb(
+        "set-scheme",
+        "Move a symbol between continuous trading and back-to-back auctions.",
+        "5.007",
+        _set_scheme,
+        [SYMBOL, Name("scheme", "its new scheme", None, ("auction", "continuous"))],
+    ),
+    Verb(
+        "list-symbol",
+        "List a new symbol. In mid-session it opens by auction.",
+        "5.002",
+        _list_symbol,
+        [
+            Name(_dashed(column.name), "as in the listings table", None if column.required else "")
+            for column in COLUMNS
+        ],
+    ),
+]
