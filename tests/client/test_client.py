@@ -95,3 +95,13 @@ def test_tls_is_verified_and_a_first_password_is_changed(spawn, tmp_path):
         alfa.change_password(PASSWORD, "contraseña de 20 €")
     with connect(exchange, "ALFA2", "contraseña de 20 €", ca_file=ca_file) as alfa:
         assert alfa.open_orders() == []
+
+
+def test_a_logon_that_carries_on_and_is_turned_down_in_silence_is_still_a_refusal(spawn):
+    exchange = spawn()
+    with connect(exchange) as alfa:
+        pass
+    with pytest.raises(LogonRefused, match="Check the password") as refusal:
+        connect(exchange, password="wrong", numbers=alfa.numbers)
+    assert refusal.value.code == "unexplained"
+    connect(exchange, numbers=alfa.numbers).logout()

@@ -65,10 +65,22 @@ def test_messages_sent_right_behind_a_logon_wait_for_it(x):
     assert [m[35] for m in alfa.read_all()] == ["A", "8"]
 
 
-def test_a_connection_that_begins_with_noise_is_closed_unanswered(x):
+@pytest.mark.parametrize(
+    ("data", "seconds", "cause"),
+    [
+        (b"GET / HTTP/1.1\r\n", 0, "not a well-formed FIX message"),
+        (b"8=FIX.4.4\x019=99999999\x01", 0, "at most 65536 bytes"),
+        (b"8=FIX.4.4\x01", 10, "no Logon came in time"),
+    ],
+)
+def test_a_connection_with_no_logon_is_closed_unanswered_and_the_log_says_why(x, data, seconds, cause):
     alfa = x.connect("ALFA1")
-    alfa.write(b"GET / HTTP/1.1\r\n")
+    alfa.write(data)
+    x.wait(seconds)
     assert (alfa.is_closed, alfa.read()) == (True, None)
+    ((event, facts),) = x.notes
+    assert (event, facts["peer"]) == ("logon refused", "127.0.0.1")
+    assert cause in facts["cause"]
 
 
 def test_the_logout_that_confirms_ours_leaves_no_gap(x):

@@ -13,6 +13,10 @@ from remate.client.wire import Fields, Message, encode
 
 _SESSION_KINDS = frozenset("01245A")
 _PATIENCE = 1.2  # heartbeat intervals of silence before a TestRequest
+_UNEXPLAINED = (
+    "a Logon that carries on former numbers is refused with no Logout. Check the password, and that the link "
+    "is not in use; the exchange's log has the cause"
+)
 
 
 class Numbers(NamedTuple):
@@ -42,8 +46,14 @@ class Session:
         self._is_testing = False
 
     def log_on(self, credentials: Fields, reset: bool) -> None:
-        self.send("A", [(98, 0), (108, self._heartbeat), (141, "Y" if reset else None), *credentials])
-        answer = self._connection.read(time.monotonic() + self._timeout)
+        terms: Fields = [(98, 0), (108, self._heartbeat), (141, "Y" if reset else None)]
+        number = self.send("A", [*terms, *credentials])
+        try:
+            answer = self._connection.read(time.monotonic() + self._timeout)
+        except Disconnected as error:
+            if number == 1:
+                raise
+            raise LogonRefused(f"unexplained: {error}; {_UNEXPLAINED}") from None
         if answer is None:
             raise NoAnswer(f"the Logon had no answer in {self._timeout:g} s")
         if answer.kind != "A":

@@ -32,7 +32,7 @@ log = structlog.get_logger()
 
 _TICK_SECONDS = 0.05
 _FAREWELL_TICKS = 10
-_STOPPING = Refusal("stopping", "the exchange is stopping; orders and sequence numbers are kept", "5.023")
+_STOPPING = Refusal("stopping", "the exchange is stopping; all that it has reported is stored", "5.023")
 
 
 class Ports(NamedTuple):

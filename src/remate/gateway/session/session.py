@@ -66,7 +66,7 @@ class Session:
                     break
         except TooLarge:
             sentence = f"a message may have at most {self._limits.max_message_bytes} bytes"
-            self.shut(Refusal("too-large", sentence, "5.074 III"))
+            self._shut(Refusal("too-large", sentence, "5.074 III"))
             return False
         return True
 
@@ -76,7 +76,7 @@ class Session:
         if self._conversation is not None:
             self._conversation.tick()
         elif self._post.steady >= self._deadline:
-            self.shut(Refusal("no-logon", "no Logon came in time", FIX))
+            self._shut(Refusal("no-logon", "no Logon came in time", FIX))
 
     def accept(self, link: Link, logon: Message, resets: bool) -> bool:
         """Lets in a Logon whose credentials are good, unless the link's state forbids it."""
@@ -102,7 +102,8 @@ class Session:
             writer.add("5", 1, self._post.utc, [tag.TEXT, str(refusal)])
             self.outlet.add(Due(writer.take()))
         self._post.note("logon refused", link=sender, peer=self._address, cause=str(refusal))
-        self.shut(refusal)
+        self.log_out(refusal)
+        self._is_shut = True
 
     def log_out(self, why: Refusal) -> None:
         """Ends the session from our side."""
@@ -110,11 +111,6 @@ class Session:
             self._is_shut = True
         elif not self._conversation.is_over:
             self._conversation.end(why)
-
-    def shut(self, why: Refusal) -> None:
-        """Ends the session, and reads nothing more."""
-        self.log_out(why)
-        self._is_shut = True
 
     def lose(self, cause: str) -> None:
         """The connection is gone."""
@@ -127,6 +123,13 @@ class Session:
         # The server makes no full collection, so a cycle through the application would be kept for ever.
         self._application = None
         self._conversation = None
+
+    def _shut(self, why: Refusal) -> None:
+        """Ends the session, and reads nothing more. Before a Logon, only the log can say why."""
+        if self._conversation is None:
+            self._post.note("logon refused", peer=self._address, cause=str(why))
+        self.log_out(why)
+        self._is_shut = True
 
     def _step(self) -> bool:
         conversation = self._conversation
@@ -146,9 +149,7 @@ class Session:
     def _read_logon(self) -> bool:
         logon = self._reader.next()
         if self._reader.garbled:
-            cause = "the first bytes are not a well-formed FIX message"
-            self._post.note("logon refused", peer=self._address, cause=cause)
-            self._is_shut = True
+            self._shut(Refusal("no-logon", "the first bytes are not a well-formed FIX message", FIX))
         elif logon is not None:
             refusal = self._check_logon(logon)
             if refusal is None:
