@@ -6,6 +6,7 @@ SOURCES := $(shell find src/remate -type f ! -name '*.pyc' ! -name '*.so') setup
 .PHONY: run test lint dev lock clean
 
 run: $(VENV)/installed
+	@echo "To use remate in another terminal, go to this folder and run: . $(BIN)/activate"
 	$(BIN)/remate serve $(ARGS)
 
 test: $(VENV)/installed $(VENV)/tools
@@ -30,15 +31,16 @@ lock:
 clean:
 	rm -rf $(VENV) .venv-dev build dist src/*.egg-info src/remate/gateway/fix/*.so
 
-$(BIN)/python:
+# Not bin/python, which a venv that failed half way also has.
+$(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/installed: $(SOURCES) constraints.txt | $(BIN)/python
+$(VENV)/installed: $(SOURCES) constraints.txt | $(BIN)/pip
 	@echo "Compiling and installing Remate. This takes a few minutes."
 	rm -rf build/lib.*
 	$(BIN)/pip install -q -c constraints.txt .
 	touch $@
 
-$(VENV)/tools: constraints.txt | $(BIN)/python
+$(VENV)/tools: constraints.txt | $(BIN)/pip
 	$(BIN)/pip install -q -r constraints.txt
 	touch $@
