@@ -36,7 +36,7 @@ class _Commands(click.Group):
 
 
 def _build() -> str:
-    spec = importlib.util.find_spec("remate.engine.order")
+    spec = importlib.util.find_spec("remate.engine.orders.order")
     is_compiled = spec is not None and isinstance(spec.loader, importlib.machinery.ExtensionFileLoader)
     return "compiled" if is_compiled else "interpreted"
 

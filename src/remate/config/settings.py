@@ -18,6 +18,8 @@ from remate.engine.rules import (
     Rules,
     Table,
     Timetable,
+    OrderRules,
+    TradeRules,
 )
 
 # A name travels in FIX fields, logs and reports, so it is kept to characters that are safe in all three.
@@ -96,6 +98,8 @@ class Settings(Table, frozen=True):
     prices: PriceRules = field(default_factory=PriceRules)
     ranges: RangeRules = field(default_factory=RangeRules)
     auctions: AuctionRules = field(default_factory=AuctionRules)
+    orders: OrderRules = field(default_factory=OrderRules)
+    trades: TradeRules = field(default_factory=TradeRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     journal: JournalSettings = field(default_factory=JournalSettings)
@@ -109,6 +113,8 @@ class Settings(Table, frozen=True):
             prices=self.prices,
             ranges=self.ranges,
             auctions=self.auctions,
+            orders=self.orders,
+            trades=self.trades,
             timetable=self.timetable,
             index=self.index,
             holidays=frozenset(holidays),

@@ -6,7 +6,7 @@ from enum import Enum
 
 from mypy_extensions import mypyc_attr
 
-from remate.engine.order import Order
+from remate.engine.orders.order import Order
 
 
 class Event:
@@ -47,9 +47,28 @@ class Kept(OrderEvent):
     """A cancel on disconnect could not remove it."""
 
 
+class Proposed(Event):
+    """One side of a block, for the other member alone to hear of."""
+
+    def __init__(self, order: Order) -> None:
+        self.symbol = order.symbol
+        self.order = order
+
+
 class TradeKind(Enum):
     CONTINUOUS = "continuous"
     AUCTION = "auction"
+    CROSS = "cross"
+    MIDPOINT = "midpoint"
+    AT_CLOSE = "at-close"
+    DAY_VWAP = "day-vwap"
+    BLOCK = "block"
+    EXCEPTION_VWAP = "exception-vwap"
+    EXCEPTION_AVERAGE = "exception-average"
+    REGISTRATION = "registration"
+    PLACEMENT = "placement"
+    LISTING = "listing"
+    OVERALLOTMENT = "overallotment"
 
 
 class Traded(Event):
@@ -69,8 +88,19 @@ class Traded(Event):
         self.sets_price = False
 
     @property
+    def is_lit(self) -> bool:
+        return self.kind is TradeKind.CONTINUOUS or self.kind is TradeKind.AUCTION or self.kind is TradeKind.CROSS
+
+    @property
     def is_cross(self) -> bool:
         return self.buy.owner.member == self.sell.owner.member  # 5.041.01
+
+    @property
+    def label(self) -> str:
+        """How it is made public: its kind unless that is continuous, and whether it is an unintended cross."""
+        is_matched = self.kind.value in ("continuous", "auction", "midpoint", "at-close", "day-vwap")
+        words = [] if self.kind is TradeKind.CONTINUOUS else [self.kind.value]
+        return " ".join([*words, "cross"] if is_matched and self.is_cross else words)
 
 
 class FiguresChanged(Event):

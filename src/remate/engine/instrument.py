@@ -5,11 +5,12 @@ from remate.engine.book.figures import Figures
 from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide
 from remate.engine.book.ranges import Ranges
+from remate.engine.book.waiting.rooms import Rooms
 from remate.engine.day.phases import ALLOWED, Phase
 from remate.engine.day.standing import Standing
 from remate.engine.events import Ended, Traded
 from remate.engine.listing import Listing
-from remate.engine.order import Order, Side, Status
+from remate.engine.orders.order import Order, Side, Status
 from remate.engine.rules import Rules
 from remate.engine.tape import Tape
 
@@ -26,6 +27,7 @@ class Instrument:
         self.figures = Figures(standing.opening_reference)
         self.bids = BookSide(Side.BUY)
         self.asks = BookSide(Side.SELL)
+        self.rooms = Rooms(self.bids, self.asks)
         self.ladder: Ladder | None = None  # during an auction
         self.phase = Phase.CLOSED
         self.allowed = 0
@@ -74,7 +76,7 @@ class Instrument:
         return self.asks if order.side is Side.BUY else self.bids
 
     def orders(self) -> list[Order]:
-        return self.bids.orders() + self.asks.orders()
+        return self.bids.orders() + self.asks.orders() + self.rooms.hidden_orders()
 
     def strike(self, trade: Traded) -> None:
         """Makes a trade: fills both orders, numbers it and counts it."""

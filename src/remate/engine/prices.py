@@ -9,6 +9,7 @@ WHOLE: Final = 1_000_000
 # With every filter off, these keep any price and any sum of quantities within 64 bits.
 MAX_PRICE: Final = 1_000_000_000 * PESO
 MAX_QUANTITY: Final = 100_000_000_000
+UNLIMITED: Final = 1 << 61
 
 
 def to_price(pesos: Decimal | str | int) -> int:

@@ -59,6 +59,26 @@ class AuctionRules(Table, frozen=True):
     stale_days: Count = 20
 
 
+class OrderRules(Table, frozen=True):
+    protection_percent: Decimal = Decimal(3)
+    iceberg_percent: Decimal = Decimal(5)
+    longest_days: Annotated[int, Meta(ge=0, le=366)] = 30
+    closing_cutoff_minutes: MinutesOrNone = 20
+    midpoint_daily_amount: Decimal = Decimal(500_000_000)
+    uptick: bool = False
+
+
+class TradeRules(Table, frozen=True):
+    """The limits of trades that members report."""
+
+    cross_max_quantity: Count = 10_000_000
+    cross_volume_percent: Decimal = Decimal(50)
+    block_min_amount: Decimal = Decimal(10_000_000)
+    block_percent: Decimal = Decimal(2)
+    exception_percent: Decimal = Decimal(1)
+    overallotment_percent: Decimal = Decimal(15)
+
+
 class Timetable(Table, frozen=True):
     """Mexico City time, while New York is on standard time."""
 
@@ -92,6 +112,8 @@ class Rules(Struct, frozen=True):
     prices: PriceRules = field(default_factory=PriceRules)
     ranges: RangeRules = field(default_factory=RangeRules)
     auctions: AuctionRules = field(default_factory=AuctionRules)
+    orders: OrderRules = field(default_factory=OrderRules)
+    trades: TradeRules = field(default_factory=TradeRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     holidays: frozenset[date] = frozenset()

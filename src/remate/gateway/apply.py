@@ -4,6 +4,7 @@ from typing import cast
 
 from remate.engine.refusal import Refusal
 from remate.gateway import records
+from remate.gateway.orders.deals import apply_deal
 from remate.gateway.reconfigure import reconfigure
 from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
@@ -24,6 +25,8 @@ def apply(state: State, command: records.Command) -> object:
         return apply_request(state, command)
     if isinstance(command, records.CancelMany):
         return state.desk.cancel_many(command)
+    if isinstance(command, records.ReportTrade):
+        return apply_deal(state, command)
     if isinstance(command, records.StaffCommand):
         return run_verb(state, command)
     if isinstance(command, records.ClockMoved):

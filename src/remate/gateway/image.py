@@ -6,7 +6,8 @@ from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.day.standing import Day, Part, Standing
 from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Side, Status
+from remate.engine.orders.order import Duration, Side, Status
+from remate.engine.orders.terms import Terms
 from remate.gateway.access.operator import Operator
 from remate.gateway.orders.filter_change import FilterChange
 
@@ -24,6 +25,10 @@ class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
     status: Status
     filled: int
     value: int
+    terms: Terms | None = None
+    book_price: int | None = None  # where it differs from the limit
+    hidden: int = 0
+    last_day: date | None = None
 
 
 class LinkImage(Part):

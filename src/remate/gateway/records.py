@@ -5,8 +5,10 @@ from datetime import date
 from msgspec import Struct
 
 from remate.config.settings import Settings
+from remate.engine.events import TradeKind
+from remate.engine.orders.terms import ShortSale, Terms
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Side
+from remate.engine.orders.order import Duration, Side
 
 
 class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
@@ -28,11 +30,32 @@ class Enter(Request, tag="enter"):
     price: int
     duration: Duration
     account: str
+    terms: Terms | None
 
 
 class Replace(Enter, tag="replace"):
     former_id: str
     order_id: str
+
+
+class Leg(Record):
+    client_id: str
+    side: Side
+    quantity: int
+    account: str
+    short: ShortSale | None
+
+
+class ReportTrade(Request, tag="report-trade"):
+    """Its `client_id` is the CrossID. It is the legs' ids that are spent."""
+
+    kind: TradeKind
+    symbol: str
+    price: int
+    legs: list[Leg]
+    counterparty: str
+    start: int
+    end: int
 
 
 class Cancel(Request, tag="cancel"):
@@ -109,6 +132,7 @@ Command = (
     | Replace
     | Cancel
     | CancelMany
+    | ReportTrade
     | TurnedAway
     | ClockMoved
     | Configured

@@ -5,7 +5,8 @@ from remate.engine.day.index import Index
 from remate.engine.events import Traded
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.order import Order
+from remate.engine.orders.order import Order
+from remate.engine.orders.entry import put_back
 from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage, TradeImage
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.session.link import Link
@@ -80,7 +81,7 @@ def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int
         instrument.figures.add(_restore_trade(trade, orders))
     instrument.figures.reference = image.reference
     for order_id in image.book:
-        instrument.side_of(orders[order_id]).add(orders[order_id])
+        put_back(market, instrument, orders[order_id])
 
 
 def _capture_trade(trade: Traded) -> TradeImage:
@@ -157,11 +158,15 @@ def _capture_order(order: Order) -> OrderImage:
         order.symbol,
         order.side,
         order.quantity,
-        order.price,
+        order.limit,
         order.duration,
         order.status,
         order.filled,
         order.value,
+        None if order.is_plain else order.terms,
+        None if order.price == order.limit else order.price,
+        order.hidden,
+        order.last_day,
     )
 
 
@@ -175,7 +180,10 @@ def _restore_order(blotter: Blotter, saved: OrderImage) -> Order:
         saved.quantity,
         saved.price,
         saved.duration,
+        saved.terms,
     )
     order.id, order.folio, order.status = saved.id, saved.folio, saved.status
     order.filled, order.value = saved.filled, saved.value
+    order.price = saved.price if saved.book_price is None else saved.book_price
+    order.hidden, order.last_day = saved.hidden, saved.last_day
     return order

@@ -14,7 +14,7 @@ from remate.gateway.marketdata.requests import (
     answer_status_request,
 )
 from remate.gateway.marketdata.securities import answer_list_request
-from remate.gateway.orders import intake, mass
+from remate.gateway.orders import crosses, intake, mass
 from remate.gateway.records import Disconnected
 from remate.gateway.session.rejects import FIX, reject_business
 from remate.gateway.staff.email import answer_command
@@ -28,6 +28,7 @@ _ROUTES: Final[dict[str, tuple[str, Handler]]] = {
     "H": ("trading", mass.answer_order_status),
     "AF": ("trading", mass.answer_mass_status),
     "q": ("trading", mass.cancel_many),
+    "s": ("trading", crosses.report_trade),
     "V": (_ANY, answer_market_data_request),
     "x": (_ANY, answer_list_request),
     "e": (_ANY, answer_status_request),
@@ -36,6 +37,8 @@ _ROUTES: Final[dict[str, tuple[str, Handler]]] = {
     "C": ("admin", answer_command),
 }
 _QUEUED: Final = frozenset("DFG")
+# A cancel always passes, and a cross over the rate is refused leg by leg.
+_OWN_RATE: Final = frozenset("qs")
 
 # BusinessRejectReason(380)
 _OTHER: Final = 0
@@ -80,7 +83,7 @@ class Terminal(Visit):
         elif route is None or role not in (_ANY, link.role):
             sentence = f"message type {kind} needs a {role} link, and this is a {link.role} link"
             reject_business(link, message, _NOT_AUTHORIZED, Refusal("role", sentence, "5.024"))
-        elif kind != "q" and not link.throttle.admits(self.venue.post.steady):
+        elif kind not in _OWN_RATE and not link.throttle.admits(self.venue.post.steady):
             reject_business(link, message, _OTHER, intake.over_rate(link))
         else:
             route[1](self, caller, message)

@@ -10,9 +10,10 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
+from remate.engine.book.frontier import Frontier
 from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide, Level, Watcher
-from remate.engine.order import Order, Side
+from remate.engine.orders.order import Order, Side
 
 
 class Indication:
@@ -30,14 +31,6 @@ class _Step:
         self.more_supply = 0
 
 
-class _Mark:
-    """An order in a level and the quantity ahead of it, so that finding where fills stop is a short walk."""
-
-    def __init__(self, order: Order, ahead: int) -> None:
-        self.order = order
-        self.ahead = ahead
-
-
 class Ladder(Watcher):
     def __init__(self, bids: BookSide, asks: BookSide, grid: Grid) -> None:
         self._bids = bids
@@ -45,7 +38,7 @@ class Ladder(Watcher):
         self._grid = grid
         self._prices = [0]
         self._steps = {0: _Step()}
-        self._marks: dict[Level, _Mark] = {}
+        self._frontiers: dict[Level, Frontier] = {}
         # The stretch that starts at this index of `_prices`, with its demand and supply.
         self._at = 0
         self._demand = 0
@@ -57,8 +50,10 @@ class Ladder(Watcher):
     def notice(self, order: Order, change: int, is_leaving: bool) -> None:
         if change:
             self._change(order.side, order.price, change)
-        if self._marks and (change < 0 or is_leaving):
-            self._keep_mark(order, change, is_leaving)
+        if self._frontiers and (change < 0 or is_leaving):
+            level = (self._bids if order.side is Side.BUY else self._asks).levels[order.price]
+            if level in self._frontiers:
+                self._frontiers[level].notice(order, change, is_leaving)
 
     def indicate(self, reference: int) -> Indication | None:
         """None if nothing crosses."""
@@ -92,11 +87,9 @@ class Ladder(Watcher):
         if not surplus or order.price != indication.margin:
             return order.left
         level = side.levels[order.price]
-        room = level.quantity - surplus
-        mark = self._mark_at(level, room)
-        if order is mark.order:
-            return room - mark.ahead
-        return order.left if order.place < mark.order.place else 0
+        if level not in self._frontiers:
+            self._frontiers[level] = Frontier(level)
+        return self._frontiers[level].share(order, level.quantity - surplus)
 
     def _change(self, side: Side, price: int, change: int) -> None:
         start = self._grid.above(price) if side is Side.BUY else price
@@ -130,33 +123,3 @@ class Ladder(Watcher):
             self._demand -= step.less_demand
             self._supply += step.more_supply
             self._at += 1
-
-    def _mark_at(self, level: Level, room: int) -> _Mark:
-        """The level's first order that `room` does not fill whole."""
-        mark = self._marks.get(level)
-        if mark is None:
-            assert level.first is not None
-            mark = self._marks[level] = _Mark(level.first, 0)
-        while mark.ahead > room and mark.order.ahead is not None:
-            mark.order = mark.order.ahead
-            mark.ahead -= mark.order.left
-        while mark.ahead + mark.order.left <= room and mark.order.behind is not None:
-            mark.ahead += mark.order.left
-            mark.order = mark.order.behind
-        return mark
-
-    def _keep_mark(self, order: Order, change: int, is_leaving: bool) -> None:
-        level = (self._bids if order.side is Side.BUY else self._asks).levels[order.price]
-        mark = self._marks.get(level)
-        if mark is None:
-            return
-        if order.place < mark.order.place:
-            mark.ahead += change
-        elif order is mark.order and is_leaving:
-            if order.behind is not None:
-                mark.order = order.behind
-            elif order.ahead is not None:
-                mark.order = order.ahead
-                mark.ahead -= order.ahead.left
-            else:
-                del self._marks[level]

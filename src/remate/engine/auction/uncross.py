@@ -4,7 +4,7 @@ from remate.engine.auction.ladder import Indication
 from remate.engine.day.phases import Phase
 from remate.engine.events import Traded, TradeKind
 from remate.engine.instrument import Instrument
-from remate.engine.order import Side
+from remate.engine.orders.order import Side
 
 
 def uncross(instrument: Instrument) -> None:
@@ -36,5 +36,8 @@ def _allocate(instrument: Instrument, indication: Indication) -> None:
         trade.auction = auction
         instrument.strike(trade)
         left -= trade.quantity
+    for side in (instrument.bids, instrument.asks):
+        if side.best is not None:
+            side.refill(side.first())  # an iceberg takes part with its whole size
     if sets_price:
         instrument.standing.is_stale = False

@@ -15,7 +15,9 @@ class Figures:
         self.high = 0
         self.low = 0
         self.volume = 0
-        self.value = 0
+        self.is_rising = False  # whether the reference price last moved up
+        self._lit_volume = 0
+        self._lit_value = 0
         # What the dynamic base averages: from `_oldest` on, these trades' prices add up to `_window_sum`.
         self._window: list[Traded] = []
         self._oldest = 0
@@ -23,7 +25,7 @@ class Figures:
 
     @property
     def vwap(self) -> int:
-        return divide(self.value, self.volume) if self.volume else 0
+        return divide(self._lit_value, self._lit_volume) if self._lit_volume else 0
 
     @property
     def oldest_averaged(self) -> Traded | None:
@@ -32,11 +34,13 @@ class Figures:
     def add(self, trade: Traded) -> None:
         self.trades.append(trade)
         self.volume += trade.quantity
-        self.value += trade.quantity * trade.price
+        if trade.is_lit:
+            self._lit_volume += trade.quantity
+            self._lit_value += trade.quantity * trade.price
         if trade.sets_price:
             self._set_price(trade.price)
-        if trade.auction:
-            # An auction restarts the average, and counts in it once.
+        if trade.auction or (trade.sets_price and not trade.is_lit):
+            # An auction or a placement restarts the average, and counts in it once.
             self._window, self._oldest, self._window_sum = [trade], 0, trade.price
         elif trade.sets_price:
             self._window.append(trade)
@@ -64,12 +68,14 @@ class Figures:
         for trade in reversed(self.trades):
             if trade.time < since:
                 break
-            if trade.sets_price:
+            if trade.sets_price and trade.is_lit:
                 value += trade.quantity * trade.price
                 volume += trade.quantity
         return value, volume
 
     def _set_price(self, price: int) -> None:
+        if price != self.reference:
+            self.is_rising = price > self.reference
         self.reference = price
         if not self.open:
             self.open = self.high = self.low = price

@@ -26,6 +26,12 @@ class Grid:
     def below(self, price: int) -> int:
         return price - self.tick_at(price)
 
+    def step(self, price: int, ticks: int) -> int:
+        """That many ticks up or down from a price that is on one. It may come to zero or less."""
+        for _ in range(abs(ticks)):
+            price = self.above(price) if ticks > 0 else self.below(price)
+        return price
+
     def nearest(self, dividend: int, divisor: int = 1) -> int:
         """The tick nearest to a quotient, a half going up (10.009), and never zero."""
         tick = self._small_tick if dividend <= self._small_up_to * divisor else self._tick

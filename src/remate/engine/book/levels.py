@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 
 from sortedcontainers import SortedList
 
-from remate.engine.order import Home, Order, Side
+from remate.engine.orders.order import Home, Order, Side
 
 
 class Level:
     def __init__(self, price: int) -> None:
         self.price = price
         self.quantity = 0
+        self.hidden = 0  # the part of `quantity` that icebergs do not show
         self.count = 0
+        self.unpegged = 0
         self.first: Order | None = None
         self.last: Order | None = None
 
@@ -25,7 +28,9 @@ class Level:
             self.last.behind = order
         self.last = order
         self.quantity += order.quantity - order.filled
+        self.hidden += order.hidden
         self.count += 1
+        self.unpegged += not order.is_pegged
 
     def remove(self, order: Order) -> None:
         if order.ahead is None:
@@ -38,7 +43,9 @@ class Level:
             order.behind.ahead = order.ahead
         order.ahead = order.behind = None
         self.quantity -= order.quantity - order.filled
+        self.hidden -= order.hidden
         self.count -= 1
+        self.unpegged -= not order.is_pegged
 
     def orders(self) -> list[Order]:
         orders = []
@@ -65,8 +72,10 @@ class BookSide(Home):
         self.watcher: Watcher | None = None
         self._places = 0
         # Prices are ranked so that the best of either side is the highest, where a list is cheapest to edit.
-        self._sign = 1 if side is Side.BUY else -1
+        self.sign = 1 if side is Side.BUY else -1
         self._ranks: SortedList[int] = SortedList()
+        # The ranks of the levels with an order that is not pegged, kept from the first time they are asked for.
+        self._unpegged: SortedList[int] | None = None
 
     def is_within(self, price: int, limit: int) -> bool:
         """Whether an opposite order limited to `limit` may trade with this side's `price` (5.035)."""
@@ -76,13 +85,17 @@ class BookSide(Home):
         level = self.levels.get(order.price)
         if level is None:
             level = self.levels[order.price] = Level(order.price)
-            self._ranks.add(order.price * self._sign)
+            self._ranks.add(order.price * self.sign)
             if self.best is None or self.is_within(order.price, self.best.price):
                 self.best = level
         self._places += 1
         order.place = self._places
         order.home = self
+        if order.show:
+            order.hidden = max(order.left - order.show, 0)
         level.append(order)
+        if self._unpegged is not None and level.unpegged == 1 and not order.is_pegged:
+            self._unpegged.add(order.price * self.sign)
         self._note(order, order.quantity - order.filled, False)
 
     def remove(self, order: Order) -> None:
@@ -90,16 +103,44 @@ class BookSide(Home):
         self._note(order, order.filled - order.quantity, True)
         level.remove(order)
         order.home = None
+        order.hidden = 0
+        if self._unpegged is not None and not level.unpegged and not order.is_pegged:
+            self._unpegged.remove(order.price * self.sign)
         if level.count:
             return
         del self.levels[order.price]
-        self._ranks.remove(order.price * self._sign)
+        self._ranks.remove(order.price * self.sign)
         if level is self.best:
-            self.best = self.levels[self._ranks[-1] * self._sign] if self.levels else None
+            self.best = self.levels[self._ranks[-1] * self.sign] if self.levels else None
 
     def shrink(self, order: Order, quantity: int) -> None:
         self.levels[order.price].quantity -= quantity
         self._note(order, -quantity, False)
+
+    def unhide(self, order: Order, quantity: int) -> None:
+        """Takes up to that much off an iceberg's hidden part."""
+        quantity = min(quantity, order.hidden)
+        order.hidden -= quantity
+        self.levels[order.price].hidden -= quantity
+
+    def move(self, order: Order, price: int) -> None:
+        """To the back of the level at that price."""
+        home = order.home
+        self.remove(order)
+        order.price = price
+        self.add(order)
+        order.home = home
+
+    def refill(self, order: Order) -> None:
+        """5.029.01 II: once an iceberg's shown part is gone, the next one takes the last place."""
+        if order.left <= order.hidden:
+            self.move(order, order.price)
+
+    def best_unpegged(self) -> int:
+        """The best price among the orders that are not pegged; 0 if there is none."""
+        if self._unpegged is None:
+            self._unpegged = SortedList([price * self.sign for price, level in self.levels.items() if level.unpegged])
+        return self._unpegged[-1] * self.sign if self._unpegged else 0
 
     def first(self) -> Order:
         """The order with priority, on a side that is not empty."""
@@ -110,16 +151,11 @@ class BookSide(Home):
     def depth(self, most: int = 0) -> list[Level]:
         """The levels, best first; all of them if `most` is 0."""
         start = max(len(self.levels) - most, 0) if most else 0
-        return [self.levels[rank * self._sign] for rank in self._ranks.islice(start, reverse=True)]
+        return [self.levels[rank * self.sign] for rank in self._ranks.islice(start, reverse=True)]
 
-    def holds(self, quantity: int, limit: int) -> bool:
-        """Whether that much can be traded here within the limit."""
-        for rank in reversed(self._ranks):
-            level = self.levels[rank * self._sign]
-            if quantity <= 0 or not self.is_within(level.price, limit):
-                break
-            quantity -= level.quantity
-        return quantity <= 0
+    def levels_within(self, limit: int) -> Iterator[Level]:
+        for rank in self._ranks.irange(limit * self.sign, reverse=True):
+            yield self.levels[rank * self.sign]
 
     def orders(self) -> list[Order]:
         return [order for level in self.depth() for order in level.orders()]

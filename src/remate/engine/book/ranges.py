@@ -7,11 +7,9 @@ from remate.engine.book.figures import Figures
 from remate.engine.book.grid import Grid
 from remate.engine.day.standing import Standing
 from remate.engine.listing import Listing
-from remate.engine.prices import WHOLE, to_price
+from remate.engine.prices import UNLIMITED, WHOLE, to_price
 from remate.engine.rules import Rules
 from remate.engine.times import MINUTE, NEVER
-
-UNLIMITED: Final = 1 << 61
 
 
 class Ranges:

@@ -3,12 +3,14 @@
 from remate.engine.book.grid import Grid
 from remate.engine.day.calendar import add_business_days
 from remate.engine.day.clock import advance
-from remate.engine.day.flow import reconcile
+from remate.engine.day.flow import open_by_auction, reconcile
 from remate.engine.day.standing import Stage, Standing
 from remate.engine.day.timetable import plan_day, start_day
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
 from remate.engine.market import Market
+from remate.engine.orders.order import Order
+from remate.engine.orders.terms import Style
 from remate.engine.prices import show_price, to_price
 from remate.engine.refusal import Refusal
 from remate.engine.rules import Rules
@@ -41,13 +43,15 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
     market.index.rebase(list(market.instruments.values()))
 
 
-def list_symbol(market: Market, listing: Listing) -> Refusal | None:
-    """A new listing while the market runs. In mid-session it opens by auction (5.061 II)."""
+def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
+    """A new listing while the market runs. With an agent, it waits for that member's placement (5.002)."""
     if listing.symbol in market.instruments or listing.symbol == market.rules.index.symbol:
         return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
     if listing.underlying is not None and listing.underlying not in market.instruments:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
-    _create(market, listing).standing.needs_auction = True
+    instrument = _create(market, listing)
+    instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
+    open_by_auction(market, instrument)
     put_listings(market, [listing], [])
     line = f"{listing.symbol} is listed, at a reference price of {show_price(listing.close)} (5.075 V d)."
     market.announce(listing.symbol, f"New listing: {listing.symbol}", [line])
@@ -64,12 +68,17 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
     if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
         return f"symbol {listing.symbol} has orders or trades as a {instrument.listing.kind}; keep that kind"
     grid = Grid(listing, rules.prices)
-    if any(order.price % grid.tick_at(order.price) or order.left % grid.lot for order in instrument.orders()):
+    if any(_is_off(grid, order) for order in instrument.orders()):
         return (
             f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "
             "keep the old ones until those orders are cancelled"
         )
     return None
+
+
+def _is_off(grid: Grid, order: Order) -> bool:
+    prices = () if order.style is Style.MIDPOINT else (order.price, order.limit)
+    return order.left % grid.lot != 0 or any(price % grid.tick_at(price) for price in prices)
 
 
 def _create(market: Market, listing: Listing) -> Instrument:

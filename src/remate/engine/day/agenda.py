@@ -14,6 +14,7 @@ STAGE: Final = 1
 HALT_END: Final = 2
 SUSPENSION_END: Final = 3
 CALL_END: Final = 4
+ORDER_END: Final = 5
 MIDNIGHT: Final = 9
 
 

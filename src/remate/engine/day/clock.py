@@ -64,6 +64,8 @@ def _attend_symbol(market: Market, matter: int, instrument: Instrument) -> None:
         reconcile(market, instrument)
     elif matter == agenda.SUSPENSION_END and suspension is not None and 0 < suspension.until <= now:
         lift(market, instrument, by_auction=True)
+    elif matter == agenda.ORDER_END:
+        reconcile(market, instrument)
     elif matter == agenda.RANGE_CHANGE:
         instrument.draw_ranges()
         reconcile(market, instrument)

@@ -5,9 +5,15 @@ from remate.engine.day.standing import Stage
 from remate.engine.day.suspensions import STATIC_RANGE
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.order import Status
+from remate.engine.orders.order import Status
+from remate.engine.orders.terms import Style
+from remate.engine.orders.kinds import midpoint
+from remate.engine.day.calendar import add_business_days
+from typing import Final
 from remate.engine.prices import show_price
 from remate.engine.times import MINUTE
+
+_WAITING_FOR_THE_CLOSE: Final = (Style.AT_CLOSE, Style.DAY_VWAP)
 
 
 def close_kind(market: Market, kind: str, stage: Stage) -> None:
@@ -41,9 +47,23 @@ def _close(market: Market, instrument: Instrument) -> None:
     standing.has_closed = True
     market.follow_price(instrument)
     market.note_figures(instrument.symbol)
+    if standing.suspension is None and market.day.halt is None and not market.day.was_cut_short:
+        midpoint.match_at(instrument, standing.close)  # 5.047.09
+    next_session = add_business_days(market.rules, market.day.today, 1)
     for order in instrument.orders():
-        instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
+        lives_on = order.last_day is not None and order.last_day >= next_session
+        if not lives_on and order.style not in _WAITING_FOR_THE_CLOSE:
+            instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
     reconcile(market, instrument)
+
+
+def finish_kind(market: Market, kind: str) -> None:
+    """The end of the second stage."""
+    market.day.stages[kind] = Stage.DONE
+    for instrument in market.of_kind(kind):
+        for order in instrument.rooms.hidden_orders():
+            instrument.end(order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)")
+        reconcile(market, instrument)
 
 
 def _close_index(market: Market) -> None:

@@ -10,6 +10,8 @@ from remate.engine.day.standing import Call, Stage
 from remate.engine.events import StatusChanged
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
+from remate.engine.orders.followers import follow
+from remate.engine.orders.validity import expire_timed
 from remate.engine.times import SECOND
 
 _PHASES: Final = {
@@ -18,7 +20,7 @@ _PHASES: Final = {
     Stage.OPENING: Phase.OPENING_AUCTION,
     Stage.OPEN: Phase.CONTINUOUS,
     Stage.AFTER_CLOSE: Phase.AFTER_CLOSE,
-    Stage.SECOND_STAGE: Phase.AFTER_CLOSE,
+    Stage.SECOND_STAGE: Phase.SECOND_STAGE,
     Stage.DONE: Phase.CLOSED,
 }
 
@@ -26,8 +28,7 @@ _PHASES: Final = {
 def reconcile(market: Market, instrument: Instrument) -> None:
     """Call after changing any of those four. Drops or starts a call as they require, and tells the market."""
     standing, stage = instrument.standing, market.stage_of(instrument)
-    is_stopped = standing.suspension is not None or market.day.halt is not None
-    if is_stopped or stage not in (Stage.OPENING, Stage.OPEN):
+    if _is_stopped(market, instrument) or stage not in (Stage.OPENING, Stage.OPEN):
         standing.call = None
         instrument.watch_auction(False)
     elif standing.call is None:
@@ -35,6 +36,8 @@ def reconcile(market: Market, instrument: Instrument) -> None:
     if take_phase(market, instrument):
         ranges = instrument.ranges
         market.tape.record(StatusChanged(instrument.symbol), instrument.allowed, ranges.static_low, 0)
+    expire_timed(instrument)
+    follow(market, instrument)
 
 
 def reconcile_session(market: Market) -> None:
@@ -50,6 +53,8 @@ def take_phase(market: Market, instrument: Instrument) -> bool:
         phase = Phase.SUSPENDED
     elif phase is not Phase.CLOSED and market.day.halt is not None:
         phase = Phase.SESSION_SUSPENDED
+    elif standing.awaits_placement:
+        phase = Phase.UNPLACED if Stage.BEFORE < market.stage_of(instrument) <= Stage.OPEN else Phase.CLOSED
     elif standing.call is not None:
         phase = standing.call.phase
     instrument.set_phase(phase)
@@ -85,7 +90,21 @@ def call_auction(market: Market, instrument: Instrument, phase: Phase, end: int)
 def end_auction(market: Market, instrument: Instrument) -> None:
     """The caller then reconciles."""
     uncross(instrument)
+    expire_timed(instrument)
     market.follow_price(instrument)
+
+
+def open_by_auction(market: Market, instrument: Instrument) -> None:
+    """5.061 II: starts a security's trading in mid-session. Before the open, the opening auction does that."""
+    if market.stage_of(instrument) is Stage.OPEN and not _is_stopped(market, instrument):
+        end = market.tape.now + market.rules.auctions.resumption_seconds * SECOND
+        call_auction(market, instrument, Phase.AUCTION, end)
+    reconcile(market, instrument)
+
+
+def _is_stopped(market: Market, instrument: Instrument) -> bool:
+    standing = instrument.standing
+    return standing.suspension is not None or market.day.halt is not None or standing.awaits_placement
 
 
 def _call_if_needed(market: Market, instrument: Instrument, stage: Stage) -> None:

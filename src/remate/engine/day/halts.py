@@ -3,7 +3,7 @@
 from typing import Final
 
 from remate.engine.day import agenda
-from remate.engine.day.closing import close_kind
+from remate.engine.day.closing import close_kind, finish_kind
 from remate.engine.day.flow import reconcile, reconcile_session
 from remate.engine.day.standing import Stage, Suspension
 from remate.engine.day.suspensions import check_uncrossed
@@ -96,4 +96,5 @@ def _end_day(market: Market) -> None:
     for kind, stage in list(day.stages.items()):
         if stage < Stage.AFTER_CLOSE:
             close_kind(market, kind, Stage.DONE)
+        finish_kind(market, kind)
     reconcile_session(market)

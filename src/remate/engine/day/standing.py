@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
-from remate.engine.order import Side
+from remate.engine.orders.order import Side
 
 
 class Stage(IntEnum):
@@ -57,6 +57,14 @@ class RangeChange(Struct, frozen=True, forbid_unknown_fields=True):
     end: int
 
 
+class Placement(Part):
+    """What an overallotment must follow (5.017)."""
+
+    member: str
+    price: int
+    extra: int  # how much may still be overallotted
+
+
 class Standing(Part):
     close: int  # the latest closing price
     opening_reference: int
@@ -70,6 +78,12 @@ class Standing(Part):
     suspension: Suspension | None = None
     breach: Breach | None = None
     range_changes: list[RangeChange] = field(default_factory=list)
+    bans_short_sales: bool = False  # 5.050
+    midpoint_traded: dict[str, int] = field(default_factory=dict)  # today's amount, by member (5.047.08)
+    registrations: dict[str, int] = field(default_factory=dict)  # the quantity authorized, by member (5.055)
+    agent: str = ""  # the member that may register a placement or listing (5.014)
+    awaits_placement: bool = False
+    placement: Placement | None = None
 
 
 class IndexStanding(Part):

@@ -7,7 +7,8 @@ from remate.engine.day.flow import reconcile
 from remate.engine.day.standing import Breach, Suspension
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.order import Order
+from remate.engine.orders.order import Order, Side
+from remate.engine.orders import short_sales
 from remate.engine.refusal import Refusal
 from remate.engine.times import MINUTE
 
@@ -38,6 +39,8 @@ def suspend_for_range(market: Market, instrument: Instrument, order: Order) -> N
     instrument.standing.breach = Breach(order.side, order.id)
     instrument.set_static_base(instrument.figures.reference)  # 10.010 III
     _suspend(market, instrument, Suspension(STATIC_RANGE, until))
+    if order.side is Side.SELL:
+        short_sales.ban(instrument)
     if until:
         market.agenda.add(until, agenda.SUSPENSION_END, instrument.symbol)
 

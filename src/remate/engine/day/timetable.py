@@ -6,7 +6,7 @@ from typing import Final, get_args
 from remate.engine.book.figures import Figures
 from remate.engine.day import agenda
 from remate.engine.day.calendar import add_business_days, is_business_day, usual_hours
-from remate.engine.day.closing import close_kind
+from remate.engine.day.closing import close_kind, finish_kind
 from remate.engine.day.flow import call_auction, reconcile, reconcile_session
 from remate.engine.day.phases import Phase
 from remate.engine.day.standing import Stage
@@ -68,6 +68,8 @@ def step(market: Market, kind: str) -> None:
         return
     if stage is Stage.OPEN:
         close_kind(market, kind, Stage.AFTER_CLOSE)
+    elif stage is Stage.SECOND_STAGE:
+        finish_kind(market, kind)
     else:
         market.day.stages[kind] = Stage(stage + 1)
         for instrument in market.of_kind(kind):
@@ -100,7 +102,8 @@ def _start_symbol(market: Market, instrument: Instrument, stale_before: date) ->
     standing.is_stale = stale_before != date.min and (
         standing.is_stale or standing.last_trade_day < stale_before
     )
-    standing.has_closed = False
+    standing.has_closed = standing.bans_short_sales = False
+    standing.midpoint_traded = {}
     standing.opening_reference = standing.close
     standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]
     instrument.figures = Figures(standing.close)

@@ -1,58 +1,90 @@
-"""Whether the phase lets an order be entered, changed or cancelled."""
+"""Whether an order may be entered, changed or cancelled now."""
 
 from remate.engine.day import phases
 from remate.engine.instrument import Instrument
-from remate.engine.order import Duration, Order
+from remate.engine.market import Market
+from remate.engine.orders import iceberg, short_sales, validity
+from remate.engine.orders.kinds.kind import Kind
+from remate.engine.orders.kinds.table import kind_of
+from remate.engine.orders.order import Order
+from remate.engine.orders.terms import Style
 from remate.engine.refusal import Refusal
 
 
-def check_entry(instrument: Instrument, order: Order) -> Refusal | None:
-    return _check_phase(instrument, phases.LIMIT if order.duration is Duration.DAY else phases.IMMEDIATE)
+def check_entry(market: Market, instrument: Instrument, order: Order) -> Refusal | None:
+    if order.is_plain:
+        return check_phase(instrument, phases.IMMEDIATE if order.is_immediate else phases.LIMIT)
+    kind = kind_of(order)
+    return (
+        _check_combination(kind, order)
+        or check_phase(instrument, kind.action)
+        or (check_phase(instrument, phases.IMMEDIATE) if order.is_immediate else None)
+        or validity.check(market, order)
+        or iceberg.check(instrument, order)
+        or short_sales.check(instrument, order)
+        or kind.check(market, instrument, order)
+    )
 
 
 def check_cancel(instrument: Instrument, order: Order) -> Refusal | None:
-    refusal = _check_phase(instrument, phases.CANCEL)
-    if refusal is not None or instrument.ladder is None:
-        return refusal
-    assigned = pre_assigned(instrument, order)
-    return _frozen(assigned) if assigned else None
-
-
-def check_change(instrument: Instrument, order: Order, wanted: Order) -> Refusal | None:
-    refusal = _check_phase(instrument, phases.MODIFY) or check_entry(instrument, wanted)
+    refusal = check_phase(instrument, phases.CANCEL)
     if refusal is not None:
         return refusal
+    assigned = pre_assigned(instrument, order)
+    return _frozen(order, assigned) if assigned else None
+
+
+def check_change(market: Market, instrument: Instrument, order: Order, wanted: Order) -> Refusal | None:
+    refusal = check_phase(instrument, phases.MODIFY)
+    if refusal is not None:
+        return refusal
+    if wanted.style is not order.style:
+        return Refusal("mismatch", f"a {order.style.value} order cannot become another type", "5.032")
     if wanted.quantity <= order.filled:
         sentence = f"the quantity is the new total, and {order.filled} are already filled"
         return Refusal("below-filled", sentence, "5.032")
-    assigned = pre_assigned(instrument, order)
-    if not assigned:
-        return None
+    assigned, stays = pre_assigned(instrument, order), keeps_folio(order, wanted)
     # 10.011: the order that broke the static range may shrink, down to what is pre-assigned.
     breach = instrument.standing.breach
-    may_shrink = breach is not None and breach.order_id == order.id and keeps_folio(order, wanted)
-    return None if may_shrink and wanted.quantity - order.filled >= assigned else _frozen(assigned)
+    may_shrink = stays and breach is not None and breach.order_id == order.id
+    if assigned and not (may_shrink and wanted.quantity - order.filled >= assigned):
+        return _frozen(order, assigned)
+    return None if stays else check_entry(market, instrument, wanted)
 
 
 def keeps_folio(order: Order, wanted: Order) -> bool:
     """5.032: only a smaller quantity keeps the folio."""
     return (
         wanted.quantity <= order.quantity
-        and wanted.price == order.price
+        and wanted.limit == order.limit
         and wanted.duration is order.duration
         and wanted.account == order.account
+        and wanted.terms == order.terms
     )
 
 
 def pre_assigned(instrument: Instrument, order: Order) -> int:
-    """How much of the order would trade if the auction ended now."""
-    ladder, indication = instrument.ladder, instrument.indication()
-    return 0 if ladder is None or indication is None else ladder.assigned(order, indication)
+    return kind_of(order).pre_assigned(instrument, order)
 
 
-def _check_phase(instrument: Instrument, action: int) -> Refusal | None:
+def check_phase(instrument: Instrument, action: int) -> Refusal | None:
     return None if instrument.allowed & action else phases.forbid(instrument.symbol, instrument.phase, action)
 
 
-def _frozen(assigned: int) -> Refusal:
+def _check_combination(kind: Kind, order: Order) -> Refusal | None:
+    style = order.style.value
+    if order.duration not in kind.durations:
+        allowed = " or ".join(duration.value for duration in kind.durations)
+        return Refusal("combination", f"a {style} order can be {allowed}, not {order.duration.value}", "5.029")
+    if order.show and (order.is_immediate or not kind.may_hide):
+        return Refusal("combination", "only an order that rests in the lit book can hide volume", "5.029.01 II")
+    if order.self_trade_id and not kind.is_lit:
+        sentence = f"self-trades are prevented in the lit book only, where a {style} order never is"
+        return Refusal("combination", sentence, "5.041.01")
+    return None
+
+
+def _frozen(order: Order, assigned: int) -> Refusal:
+    if order.style is Style.AT_CLOSE or order.style is Style.DAY_VWAP:
+        return Refusal("pre-assigned", f"{assigned} of the order has a counterpart", "5.045")
     return Refusal("pre-assigned", f"{assigned} of the order would trade if the auction ended now", "5.070")

@@ -45,6 +45,8 @@ class Message:
     def text(self, tag: int) -> str:
         """The tag's first value, or "" if it has none."""
     def texts(self, tag: int) -> list[str]: ...
+    def entries(self, opener: int) -> list[Message]:
+        """A repeating group's entries. Each runs from its opening tag to the next; the last, to the end."""
     def first_of(self, tags: tuple[int, ...]) -> int:
         """The first of these tags that the message holds, or 0."""
     def integer(self, tag: int) -> int | None: ...

@@ -6,7 +6,7 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.unicode cimport PyUnicode_DecodeLatin1
 from libc.stdint cimport int64_t
-from libc.string cimport memchr, memcmp, memset
+from libc.string cimport memchr, memcmp, memcpy, memset
 
 include "values.pxi"
 
@@ -129,6 +129,19 @@ cdef class Message:
 
     def texts(self, int tag):
         return [self.decode(&self.fields[i]) for i in range(self.count) if self.fields[i].tag == tag]
+
+    def entries(self, int opener):
+        cdef list starts = [i for i in range(self.count) if self.fields[i].tag == opener]
+        return [self.part(start, end) for start, end in zip(starts, [*starts[1:], self.count])]
+
+    cdef Message part(self, int start, int end):
+        cdef Message part = Message.__new__(Message)
+        part.fields = <Field*>PyMem_Malloc((end - start) * sizeof(Field))
+        if not part.fields:
+            raise MemoryError
+        memcpy(part.fields, self.fields + start, (end - start) * sizeof(Field))
+        part.raw, part.data, part.count, part.kind = self.raw, self.data, end - start, self.kind
+        return part
 
     def first_of(self, tuple tags not None):
         cdef int tag

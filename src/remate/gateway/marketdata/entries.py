@@ -6,7 +6,7 @@ from typing import Final
 
 from remate.engine.book.levels import BookSide, Level
 from remate.engine.events import Traded
-from remate.engine.order import Side
+from remate.engine.orders.order import Side
 from remate.gateway.fix import tag
 
 # MDEntryType(269)
@@ -51,18 +51,17 @@ def kind_of(side: BookSide) -> str:
 
 
 def level_entry(side: BookSide, level: Level) -> Entry:
-    return Entry(kind_of(side), level.price, level.quantity, [tag.NUMBER_OF_ORDERS, level.count])
+    return Entry(kind_of(side), level.price, level.quantity - level.hidden, [tag.NUMBER_OF_ORDERS, level.count])
 
 
 def trade_entry(trade: Traded) -> Entry:
-    words = ([trade.kind.value] if trade.taker is None else []) + (["cross"] if trade.is_cross else [])
     more: list[object] = [
         tag.MD_ENTRY_DATE,
         trade.time,
         tag.MD_ENTRY_TIME,
         trade.time,
         tag.TEXT,
-        " ".join(words),
+        trade.label,
     ]
     entry = Entry(TRADE, trade.price, trade.quantity, more)
     entry.trade = trade.number

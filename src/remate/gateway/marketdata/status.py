@@ -4,7 +4,7 @@ from typing import Final
 
 from remate.engine.day import halts, suspensions
 from remate.engine.day.flow import session_phase
-from remate.engine.day.phases import Phase, public_name
+from remate.engine.day.phases import Phase, public_name, public_phase
 from remate.engine.day.standing import Stage
 from remate.engine.events import Announced
 from remate.engine.instrument import Instrument
@@ -25,7 +25,6 @@ _CODES: Final = {
     Phase.RESUMPTION_AUCTION: (5, 2),
     Phase.AUCTION: (5, 2),
     Phase.SUSPENDED: (2, 1),
-    Phase.SESSION_SUSPENDED: (2, 1),
     Phase.AFTER_CLOSE: (18, 5),
 }
 
@@ -34,7 +33,7 @@ def security_status(market: Market, instrument: Instrument) -> list[object]:
     ranges, call = instrument.ranges, instrument.standing.call
     fields: list[object] = [tag.SYMBOL, instrument.symbol, tag.TRADING_SESSION_ID, _session_id(market)]
     fields += [tag.TRADING_SESSION_SUB_ID, public_name(instrument.phase)]
-    fields += [tag.SECURITY_TRADING_STATUS, _CODES[instrument.phase][0]]
+    fields += [tag.SECURITY_TRADING_STATUS, _CODES[public_phase(instrument.phase)][0]]
     if ranges.static_low:
         fields += [tag.HIGH_PX, ranges.static_high, tag.LOW_PX, ranges.static_low]
     fields += [tag.LAST_PX, instrument.figures.reference if call is None else call.base]
@@ -51,13 +50,15 @@ def explain_status(market: Market, instrument: Instrument) -> str:
         what = f"{instrument.symbol} ({instrument.listing.kind})"
         base, end = show_price(standing.call.base), show_time(standing.call.announced_end)
         return f"call: an auction of {what} from a base price of {base}, until {end} (5.063)"
-    return ""
+    if standing.awaits_placement:
+        return f"awaiting-placement: {instrument.symbol} trades once its placement is registered (5.002)"
+    return "second-stage: at-close and day-VWAP orders match on arrival (5.046)" if instrument.phase is Phase.SECOND_STAGE else ""
 
 
 def session_status(market: Market) -> list[object]:
     phase, hours, halt = session_phase(market), market.day.hours["share"], market.day.halt
     fields: list[object] = [tag.TRADING_SESSION_ID, _session_id(market)]
-    fields += [tag.TRADING_SESSION_SUB_ID, public_name(phase), tag.TRAD_SES_STATUS, _CODES[phase][1]]
+    fields += [tag.TRADING_SESSION_SUB_ID, public_name(phase), tag.TRAD_SES_STATUS, _CODES[public_phase(phase)][1]]
     if hours:
         fields += [tag.TRAD_SES_START_TIME, hours[0], tag.TRAD_SES_OPEN_TIME, hours[Stage.OPENING]]
         fields += [tag.TRAD_SES_CLOSE_TIME, hours[Stage.OPEN], tag.TRAD_SES_END_TIME, hours[-1]]

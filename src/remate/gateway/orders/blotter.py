@@ -1,6 +1,6 @@
 """The orders and the spent ids of one link."""
 
-from remate.engine.order import Order, Owner, Status
+from remate.engine.orders.order import Order, Owner, Status
 
 
 class Blotter:

@@ -2,15 +2,9 @@
 
 from typing import Final
 
-from remate.engine.order import Duration, Order, Side, Status
+from remate.engine.orders.order import Duration, Order, Side, Status
 
-SIDES: Final = {"1": Side.BUY, "2": Side.SELL}
-DURATIONS: Final = {
-    "": Duration.DAY,
-    "0": Duration.DAY,
-    "3": Duration.IMMEDIATE,
-    "4": Duration.ALL_OR_NOTHING,
-}
+SIDES: Final = {"1": Side.BUY, "2": Side.SELL, "5": Side.SELL}
 
 # OrdRejReason(103) and CxlRejReason(102) by a refusal's code. Any other is 99.
 ORDER_REASONS: Final = {
@@ -23,6 +17,7 @@ ORDER_REASONS: Final = {
     "unknown-order": 5,
     "duplicate": 6,
     "unsupported": 11,
+    "combination": 11,
     "lot": 13,
 }
 CANCEL_REASONS: Final = {
@@ -31,16 +26,6 @@ CANCEL_REASONS: Final = {
     "unknown-symbol": 1,
     "duplicate": 6,
 } | dict.fromkeys(("phase", "suspended", "pre-assigned"), 2)
-
-
-def side_code(side: Side) -> str:
-    return "1" if side is Side.BUY else "2"
-
-
-def duration_code(duration: Duration) -> str:
-    if duration is Duration.DAY:
-        return "0"
-    return "3" if duration is Duration.IMMEDIATE else "4"
 
 
 def status_code(order: Order) -> str:

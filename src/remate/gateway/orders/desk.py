@@ -5,12 +5,13 @@ from typing import Final
 from remate.engine.events import Kept
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.order import Order, Side, Status
+from remate.engine.orders.order import Order, Side, Status
 from remate.engine.orders import checks, entry
 from remate.engine.refusal import Refusal
 from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter
-from remate.gateway.orders.filters import Filters
+from remate.gateway.orders.filters import Filters, check_grid
+from remate.engine.orders.terms import Style
 from remate.gateway.records import Cancel, CancelMany, Enter, Replace
 
 UNKNOWN_ORDER: Final = Refusal("unknown-order", "this link has no order with that id", "5.032")
@@ -30,6 +31,7 @@ class Desk:
         self.filters = Filters()
         self._market = market
         self._blotters = directory.blotters
+        self._members = directory.members
         self._suspended = directory.suspended
 
     def enter(self, request: Enter) -> Refusal | None:
@@ -37,9 +39,9 @@ class Desk:
         instrument = self._market.instruments[request.symbol]
         order = _as_order(blotter, instrument, request)
         refusal = (
-            self._check_member(order)
-            or checks.check_entry(instrument, order)
-            or self.filters.check(instrument, order)
+            self.check_member(order)
+            or checks.check_entry(self._market, instrument, order)
+            or self._filter(instrument, order)
         )
         if refusal is not None:
             blotter.ids[order.client_id] = None
@@ -59,7 +61,7 @@ class Desk:
         if order is None or refusal is not None:
             blotter.ids[client_id] = None
             return refusal
-        entry.cancel(instrument, order, client_id)
+        entry.cancel(self._market, instrument, order, client_id)
         blotter.ids[client_id] = order
         return None
 
@@ -73,7 +75,13 @@ class Desk:
             return refusal
         wanted = _as_order(blotter, instrument, request)
         wanted.account = wanted.account or order.account
-        refusal = checks.check_change(instrument, order, wanted) or self.filters.check(instrument, wanted)
+        if wanted.style is Style.LIMIT and not wanted.limit:
+            wanted.limit = wanted.price = order.limit  # a market-to-limit order, restated with no price
+        refusal = (
+            self.check_member(wanted)
+            or checks.check_change(self._market, instrument, order, wanted)
+            or self._filter(instrument, wanted)
+        )
         if refusal is None:
             entry.replace(self._market, instrument, order, wanted)
             blotter.ids[request.client_id] = order
@@ -93,23 +101,32 @@ class Desk:
 
     def withdraw(self, orders: list[Order], reason: str) -> None:
         """The exchange's own cancel, which nothing stands in the way of."""
-        for order in orders:
-            self._market.instruments[order.symbol].end(order, Status.CANCELLED, reason)
+        entry.withdraw(self._market, orders, reason)
 
     def _sweep(self, orders: list[Order], reason: str) -> Sweep:
         """Leaves what a single cancel could not remove."""
-        sweep = Sweep()
+        sweep, going = Sweep(), []
         for order in orders:
             refusal = checks.check_cancel(self._market.instruments[order.symbol], order)
             if refusal is None:
-                self.withdraw([order], reason)
-                sweep.cancelled += 1
+                going.append(order)
             else:
                 sweep.kept.append((order, refusal))
+        self.withdraw(going, reason)
+        sweep.cancelled = len(going)
         return sweep
 
-    def _check_member(self, order: Order) -> Refusal | None:
-        return _MEMBER_SUSPENDED if self._suspended and order.owner.member in self._suspended else None
+    def check_member(self, order: Order) -> Refusal | None:
+        member = order.owner.member
+        if self._suspended and member in self._suspended:
+            return _MEMBER_SUSPENDED
+        if not order.is_plain and order.terms.short is not None and not self._members[member].short_sales:
+            return Refusal("short-sale", f"{member} is not enabled for short sales", "5.048")
+        return None
+
+    def _filter(self, instrument: Instrument, order: Order) -> Refusal | None:
+        price = 0 if order.style is Style.MIDPOINT else order.limit  # the middle is seldom on a tick
+        return check_grid(instrument, order.quantity, price) or self.filters.check(instrument, order)
 
     def blotters_of(self, member: str) -> list[Blotter]:
         return [blotter for blotter in self._blotters.values() if blotter.owner.member == member]
@@ -135,6 +152,7 @@ def _as_order(blotter: Blotter, instrument: Instrument, request: Enter) -> Order
         request.quantity,
         request.price,
         request.duration,
+        request.terms,
     )
 
 

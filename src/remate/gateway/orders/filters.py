@@ -3,7 +3,7 @@
 from remate.config.settings import FilterSettings
 from remate.engine.day.phases import Phase
 from remate.engine.instrument import Instrument
-from remate.engine.order import Order, Side
+from remate.engine.orders.order import Order, Side
 from remate.engine.prices import WHOLE, show_percent, show_price, to_parts, to_price
 from remate.engine.refusal import Refusal
 from remate.gateway.orders.filter_change import FilterChange
@@ -29,14 +29,10 @@ class Filters:
         )
 
     def check(self, instrument: Instrument, order: Order) -> Refusal | None:
-        grid, price, quantity = instrument.grid, order.price, order.quantity
-        if price % grid.tick_at(price):
-            sentence = f"{show_price(price)} is not a multiple of the tick, {show_price(grid.tick_at(price))}"
-            return Refusal("tick", sentence, "5.013")
-        if quantity % grid.lot:
-            return Refusal("lot", f"{quantity} is not a multiple of the lot, {grid.lot}", "5.013")
+        price, quantity = order.limit, order.quantity
         limits = self._limits(instrument, order) if self.changes else self.usual
-        refusal = _check_price(order.side, price, _base(instrument), limits.price_parts)
+        refusal = _check_price(order.side, price, _base(instrument), limits.price_parts) if price else None
+        price = price or instrument.figures.reference
         if refusal is not None:
             return refusal
         if 0 < limits.quantity < quantity:
@@ -54,6 +50,17 @@ class Filters:
                 limits.quantity = limits.quantity if change.quantity is None else change.quantity
                 limits.amount = limits.amount if change.amount is None else change.amount
         return limits
+
+
+def check_grid(instrument: Instrument, quantity: int, price: int) -> Refusal | None:
+    """Give a price of 0 where no tick applies."""
+    grid = instrument.grid
+    if price % grid.tick_at(price):
+        sentence = f"{show_price(price)} is not a multiple of the tick, {show_price(grid.tick_at(price))}"
+        return Refusal("tick", sentence, "5.013")
+    if quantity % grid.lot:
+        return Refusal("lot", f"{quantity} is not a multiple of the lot, {grid.lot}", "5.013")
+    return None
 
 
 def _base(instrument: Instrument) -> int:

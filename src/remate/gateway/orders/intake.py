@@ -7,17 +7,16 @@ from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import TOO_FINE, Message
-from remate.gateway.orders.codes import DURATIONS, SIDES
+from remate.gateway.orders.codes import SIDES
+from remate.gateway.orders.terms import is_plain, read_duration, read_terms
 from remate.gateway.records import Cancel, Enter, Replace, TurnedAway
 from remate.gateway.session.link import Link
 from remate.gateway.venue import Venue
 
 LONGEST_ID: Final = 64
 
-# Ignoring one of these would trade the order on other terms than its sender meant.
-_UNSUPPORTED_TAGS: Final = (tag.STOP_PX, tag.MIN_QTY, tag.MAX_FLOOR, tag.SELF_MATCH_PREVENTION_ID)
 _TOO_LONG: Final = Refusal("too-long", f"an id or account has at most {LONGEST_ID} characters", "5.031")
-_WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy or 2 to sell", "5.031")
+WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy, 2 to sell or 5 to sell short", "5.031")
 
 
 def take(venue: Venue, caller: Caller, message: Message) -> None:
@@ -68,50 +67,36 @@ def _read(venue: Venue, caller: Caller, message: Message, client_id: str) -> Ent
         return unknown_symbol(symbol)
     side = SIDES.get(message.text(tag.SIDE))
     if side is None:
-        return _WRONG_SIDE
+        return WRONG_SIDE
     operator = caller.name
     former_id = order_id = ""
     if kind != "D":
         former_id, order_id = message.text(tag.ORIG_CL_ORD_ID), message.text(tag.ORDER_ID)
     if kind == "F":
         return Cancel(link.comp_id, operator, client_id, symbol, side, former_id, order_id)
-    duration = DURATIONS.get(message.text(tag.TIME_IN_FORCE))
-    if duration is None:
-        return Refusal("unsupported", "TimeInForce(59) may be 0, 3 or 4", "5.032")
+    duration = read_duration(message)
+    if isinstance(duration, Refusal):
+        return duration
     shares, price, account = message.fixed(tag.ORDER_QTY), message.fixed(tag.PRICE), message.text(tag.ACCOUNT)
-    refusal = _check_kind(message) or _check_quantity(shares) or _check_price(price)
-    if refusal is not None or len(account) > LONGEST_ID:
-        return refusal or _TOO_LONG
-    assert shares is not None
-    assert price is not None
-    quantity = shares // PESO
+    terms = None if price is not None and is_plain(message) else read_terms(message, duration)
+    if isinstance(terms, Refusal):
+        return terms
+    refusal = check_quantity(shares) or check_price(price) or check_length(account)
+    if refusal is not None:
+        return refusal
+    quantity, limit, comp_id = (shares or 0) // PESO, price or 0, link.comp_id
     if kind == "D":
-        return Enter(link.comp_id, operator, client_id, symbol, side, quantity, price, duration, account)
+        return Enter(comp_id, operator, client_id, symbol, side, quantity, limit, duration, account, terms)
     return Replace(
-        link.comp_id,
-        operator,
-        client_id,
-        symbol,
-        side,
-        quantity,
-        price,
-        duration,
-        account,
-        former_id,
-        order_id,
+        comp_id, operator, client_id, symbol, side, quantity, limit, duration, account, terms, former_id, order_id
     )
 
 
-def _check_kind(message: Message) -> Refusal | None:
-    if message.text(tag.ORD_TYPE) != "2":
-        return Refusal("unsupported", "OrdType(40) must be 2, a limit order", "5.029")
-    unsupported = message.first_of(_UNSUPPORTED_TAGS)
-    if unsupported:
-        return Refusal("unsupported", f"an order cannot have tag {unsupported}", "5.029")
-    return None
+def check_length(text: str) -> Refusal | None:
+    return _TOO_LONG if len(text) > LONGEST_ID else None
 
 
-def _check_quantity(fixed: int | None) -> Refusal | None:
+def check_quantity(fixed: int | None) -> Refusal | None:
     if fixed is None:
         return Refusal("missing-field", "an order needs OrderQty(38)", "5.031")
     if fixed > MAX_QUANTITY * PESO:
@@ -121,9 +106,9 @@ def _check_quantity(fixed: int | None) -> Refusal | None:
     return None
 
 
-def _check_price(price: int | None) -> Refusal | None:
+def check_price(price: int | None) -> Refusal | None:
     if price is None:
-        return Refusal("missing-field", "a limit order needs Price(44)", "5.029 IV")
+        return None
     if price > MAX_PRICE:
         return Refusal("price-filter", f"no price may be above {MAX_PRICE // PESO}", "5.074 V")
     if price <= 0:

@@ -103,7 +103,7 @@ def _check_scope(venue: Venue, request: Message, scope: str) -> Refusal | None:
     if scope == _ONE_SYMBOL and symbol not in venue.state.market.instruments:
         return unknown_symbol(symbol or "an empty Symbol(55)")
     if side and side not in SIDES:
-        return Refusal("unsupported", "Side(54) may be 1, 2 or absent", "5.032")
+        return Refusal("unsupported", "Side(54) may be 1, 2 or absent; 5 counts as 2", "5.032")
     if request.text(tag.MASS_SCOPE) not in ("", "link", "member"):
         return Refusal("unsupported", f"tag {tag.MASS_SCOPE} may be link or member", "5.032")
     return None

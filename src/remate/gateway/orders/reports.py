@@ -2,9 +2,13 @@
 
 from typing import Final
 
-from remate.engine.events import Accepted, Ended, Event, OrderEvent, Replaced, Traded
-from remate.engine.order import Order
-from remate.engine.prices import divide
+from remate.engine.events import Announced, Proposed, TradeKind, Accepted, Ended, Event, OrderEvent, Replaced, Traded
+from remate.engine.orders.order import Order
+from remate.engine.prices import divide, show_price
+from remate.engine.orders.order import Side
+from remate.engine.orders.terms import PLAIN
+from remate.gateway.marketdata.status import news
+from remate.gateway.orders.terms import duration_code, side_code, write_terms
 from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
@@ -34,6 +38,8 @@ class Reporter:
             first, second = (event.sell, event.buy) if event.taker is event.sell else (event.buy, event.sell)
             self._report_fill(event, first)
             self._report_fill(event, second)
+        elif isinstance(event, Proposed):
+            self._pass_on(event.order)
 
     def report_status(self, link: Link, order: Order, extra: list[object]) -> None:
         link.send("8", self._describe(order, self._state.next_report_id(), "I") + extra)
@@ -62,10 +68,29 @@ class Reporter:
             self._refuse_change(link, request.client_id, request.former_id, is_replace, refusal)
             return
         fields: list[object] = [tag.CL_ORD_ID, request.client_id, tag.ACCOUNT, request.account]
-        fields += [tag.ORDER_QTY, request.quantity, tag.ORD_TYPE, "2", tag.PRICE, request.price]
-        fields += [tag.TIME_IN_FORCE, codes.duration_code(request.duration)]
-        fields += [tag.SYMBOL, request.symbol, tag.SIDE, codes.side_code(request.side)]
+        fields += [tag.ORDER_QTY, request.quantity, tag.SYMBOL, request.symbol]
+        terms = request.terms or PLAIN
+        fields += write_terms(request.side, request.price, request.duration, terms, terms.last_day)
         self._refuse_order(link, "8", fields, refusal)
+
+    def refuse_leg(self, link: Link, cross: Message, leg: Message, refusal: Refusal) -> None:
+        fields: list[object] = []
+        for echoed in (tag.CL_ORD_ID, tag.ACCOUNT, tag.ORDER_QTY, tag.SIDE):
+            fields += [echoed, leg.text(echoed)]
+        for echoed in (tag.CROSS_ID, tag.SYMBOL, tag.ORD_TYPE, tag.PRICE):
+            fields += [echoed, cross.text(echoed)]
+        self._refuse_order(link, "8", fields, refusal)
+
+    def _pass_on(self, block: Order) -> None:
+        """Tells the other member's trading links of a block that waits for it."""
+        way = "buy" if block.side is Side.BUY else "sell"
+        line = (
+            f"{block.owner.member} proposes to {way} {block.quantity} of {block.symbol} at {show_price(block.price)}. "
+            f"To confirm, send the other side with {tag.COUNTERPARTY}={block.owner.member} (5.057)."
+        )
+        for link in self._links.values():
+            if link.role == "trading" and link.settings.member == block.terms.counterparty and link.is_listed:
+                link.send("B", news(Announced(block.symbol, "Block proposed", [line]), self._state.tape.now)[0])
 
     def _report_fill(self, trade: Traded, order: Order) -> None:
         # A fill's ExecID follows from its trade, so that it can be named again without being kept.
@@ -73,12 +98,12 @@ class Reporter:
         liquidity = None if trade.taker is None else 1 + (order is trade.taker)
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
         fields += [tag.SECONDARY_EXEC_ID, trade.number, tag.LAST_LIQUIDITY_IND, liquidity]
-        fields += [tag.TEXT, CROSS if trade.is_cross else ""]
+        fields += [tag.TEXT, _remark(trade)]
         self._tell(order, fields)
 
     def _describe(self, order: Order, report_id: object, kind: str) -> list[object]:
         # fmt: off
-        return [
+        fields: list[object] = [
             tag.ORDER_ID, order.id,
             tag.SECONDARY_ORDER_ID, order.folio,
             tag.CL_ORD_ID, order.client_id,
@@ -87,17 +112,21 @@ class Reporter:
             tag.ORD_STATUS, codes.status_code(order),
             tag.ACCOUNT, order.account,
             tag.SYMBOL, order.symbol,
-            tag.SIDE, codes.side_code(order.side),
             tag.ORDER_QTY, order.quantity,
-            tag.ORD_TYPE, "2",
-            tag.PRICE, order.price,
-            tag.TIME_IN_FORCE, codes.duration_code(order.duration),
             tag.LEAVES_QTY, order.left,
             tag.CUM_QTY, order.filled,
             tag.AVG_PX, divide(order.value, order.filled) if order.filled else 0,
             tag.TRANSACT_TIME, self._state.tape.now,
         ]
         # fmt: on
+        if order.is_plain:
+            fields += [tag.SIDE, side_code(order.side), tag.ORD_TYPE, "2", tag.PRICE, order.price]
+            fields += [tag.TIME_IN_FORCE, duration_code(order.duration)]
+        else:
+            price = order.limit if order.is_pegged else order.price
+            fields += write_terms(order.side, price, order.duration, order.terms, order.last_day)
+            fields += [tag.PEGGED_PRICE, (order.price or None) if order.is_pegged else None]
+        return fields
 
     def _tell(self, order: Order, fields: list[object]) -> None:
         self._links[order.owner.link].send("8", fields)
@@ -118,6 +147,12 @@ class Reporter:
         fields += [tag.CXL_REJ_RESPONSE_TO, "2" if is_replace else "1"]
         fields += [tag.CXL_REJ_REASON, codes.CANCEL_REASONS.get(refusal.code, 99)]
         link.send("9", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])
+
+
+def _remark(trade: Traded) -> str:
+    if trade.kind is not TradeKind.CONTINUOUS and trade.kind is not TradeKind.AUCTION:
+        return trade.label
+    return CROSS if trade.is_cross else ""
 
 
 def _exec_type(event: OrderEvent) -> str:

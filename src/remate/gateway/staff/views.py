@@ -2,16 +2,15 @@
 
 from datetime import date
 
-from remate.engine.book.ranges import UNLIMITED
 from remate.engine.day.flow import session_phase
 from remate.engine.day.phases import public_name
 from remate.engine.day.standing import Stage
 from remate.engine.day.timetable import KINDS, hours_on
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.order import Order
+from remate.engine.orders.order import Order
 from remate.engine.orders.checks import pre_assigned
-from remate.engine.prices import show_percent, show_price
+from remate.engine.prices import UNLIMITED, show_percent, show_price
 from remate.engine.times import show_time
 from remate.gateway.marketdata.status import explain_status
 from remate.gateway.marketdata.subjects import in_points
@@ -81,6 +80,7 @@ def describe_order(market: Market, order: Order) -> Answer:
         "client_id": order.client_id,
         "symbol": order.symbol,
         "side": order.side.value,
+        "type": order.style.value,
         "price": shown(order.price),
         "quantity": order.quantity,
         "filled": order.filled,

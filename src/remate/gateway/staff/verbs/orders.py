@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from remate.engine.order import Order
+from remate.engine.orders.order import Order
 from remate.gateway.orders.desk import select
 from remate.gateway.staff.verb import Answer, Name, Values, Verb
 from remate.gateway.state import State

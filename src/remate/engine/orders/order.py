@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from datetime import date
 from enum import Enum
+
+from msgspec.structs import replace
+
+from remate.engine.orders.terms import PLAIN, Style, Terms
 
 
 class Side(Enum):
@@ -15,6 +20,8 @@ class Duration(Enum):
     DAY = "day"
     IMMEDIATE = "ioc"
     ALL_OR_NOTHING = "fok"
+    TIMED = "timed"
+    MULTI_DAY = "multi-day"
 
 
 class Status(Enum):
@@ -54,6 +61,7 @@ class Order:
         quantity: int,
         price: int,
         duration: Duration,
+        terms: Terms | None,
     ) -> None:
         self.owner = owner
         self.client_id = client_id
@@ -61,8 +69,19 @@ class Order:
         self.symbol = symbol
         self.side = side
         self.quantity = quantity  # the total, fills included
-        self.price = price
+        self.limit = price  # as its owner stated it; 0 for none
+        self.price = price  # where it stands in the book
         self.duration = duration
+        self.last_day: date | None = None
+        self.hidden = 0  # the open quantity that an iceberg does not show
+        # Copies from the terms, which are slower to read.
+        self.terms = PLAIN
+        self.is_plain = True
+        self.style = Style.LIMIT
+        self.show = 0
+        self.self_trade_id = ""
+        if terms is not None:
+            self._take_terms(terms)
         self.id = 0
         self.folio = 0
         self.status = Status.OPEN
@@ -77,6 +96,32 @@ class Order:
     @property
     def left(self) -> int:
         return self.quantity - self.filled if self.status is Status.OPEN else 0
+
+    @property
+    def is_immediate(self) -> bool:
+        return self.duration is Duration.IMMEDIATE or self.duration is Duration.ALL_OR_NOTHING
+
+    @property
+    def is_pegged(self) -> bool:
+        style = self.style
+        return style is Style.BEST_ACTIVE or style is Style.BEST_PASSIVE or style is Style.BEST_OPPOSITE
+
+    def restate(self, wanted: Order) -> None:
+        self.account = wanted.account
+        self.quantity = wanted.quantity
+        self.limit = self.price = wanted.limit
+        self.duration = wanted.duration
+        self._take_terms(wanted.terms)
+
+    def become_limit(self) -> None:
+        self._take_terms(replace(self.terms, style=Style.LIMIT))
+
+    def _take_terms(self, terms: Terms) -> None:
+        self.terms = terms
+        self.is_plain = terms == PLAIN and self.duration is not Duration.MULTI_DAY
+        self.style = terms.style
+        self.show = terms.show
+        self.self_trade_id = terms.self_trade_id
 
     def fill(self, quantity: int, price: int) -> None:
         self.filled += quantity

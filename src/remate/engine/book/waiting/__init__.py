@@ -1,0 +1,1 @@
+"""Where orders wait that the lit book alone cannot keep."""
