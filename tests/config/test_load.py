@@ -19,17 +19,6 @@ LINK = ALFA + '[[links]]\ncomp_id = "ALFA1"\nmember = "ALFA"\n'
 OPERATOR = '[[operators]]\nname = "ops-op"\n'
 
 
-@pytest.fixture
-def load(tmp_path):
-    (tmp_path / "listings.csv").write_text("symbol,kind,close\nAMX B,share,20.00\n")
-
-    def load(text, encoding="utf-8"):
-        (tmp_path / "exchange.toml").write_bytes(text.encode(encoding))
-        return load_configuration(tmp_path / "exchange.toml")
-
-    return load
-
-
 def test_an_empty_file_gives_the_defaults(load):
     configuration = load("")
     assert configuration.settings == Settings()

@@ -12,6 +12,7 @@ import pytest
 
 from remate.config.listings import COLUMNS
 from remate.config.settings import Settings
+from remate.engine.book.editions import EDITIONS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "configuration.md").read_text(encoding="utf-8")
 STARTER = files("remate.config").joinpath("starter.toml").read_text(encoding="utf-8")
@@ -48,6 +49,11 @@ def test_the_reference_gives_the_default(path, key, default):
         assert shown in ("none", "required")
     else:
         assert tomllib.loads(f"value = {shown.strip('`')}", parse_float=Decimal)["value"] == default
+
+
+def test_the_ranges_in_the_starter_files_comments_are_the_current_editions():
+    shown = re.findall(r"(?m)^# ((?:static|dynamic)_\w+) = (\d+)$", STARTER)
+    assert {key: int(percent) for key, percent in shown} == EDITIONS["current"]
 
 
 def test_the_reference_gives_every_column():

@@ -29,6 +29,12 @@ def test_the_sandbox_is_a_valid_market(tmp_path):
     ]
 
 
+def test_the_sandbox_is_ready_at_any_hour_however_long_it_was_idle(tmp_path):
+    settings = sandbox_configuration(tmp_path).settings
+    assert settings.timetable.always_open
+    assert (settings.filters.notice_days, settings.auctions.stale_days) == (0, 0)
+
+
 def test_every_close_is_on_a_tick(tmp_path):
     listings = sandbox_configuration(tmp_path).listings
     assert len(listings) == 43
