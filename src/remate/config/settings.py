@@ -12,13 +12,13 @@ from remate.engine.rules import (
     Count,
     Edition,
     IndexRules,
+    OrderRules,
     Positive,
     PriceRules,
     RangeRules,
     Rules,
     Table,
     Timetable,
-    OrderRules,
     TradeRules,
 )
 

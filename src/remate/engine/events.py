@@ -89,7 +89,11 @@ class Traded(Event):
 
     @property
     def is_lit(self) -> bool:
-        return self.kind is TradeKind.CONTINUOUS or self.kind is TradeKind.AUCTION or self.kind is TradeKind.CROSS
+        return (
+            self.kind is TradeKind.CONTINUOUS
+            or self.kind is TradeKind.AUCTION
+            or self.kind is TradeKind.CROSS
+        )
 
     @property
     def is_cross(self) -> bool:
@@ -97,7 +101,7 @@ class Traded(Event):
 
     @property
     def label(self) -> str:
-        """How it is made public: its kind unless that is continuous, and whether it is an unintended cross."""
+        """For the public: its kind unless that is continuous, and whether it is an unintended cross."""
         is_matched = self.kind.value in ("continuous", "auction", "midpoint", "at-close", "day-vwap")
         words = [] if self.kind is TradeKind.CONTINUOUS else [self.kind.value]
         return " ".join([*words, "cross"] if is_matched and self.is_cross else words)

@@ -6,9 +6,9 @@ from msgspec import Struct
 
 from remate.config.settings import Settings
 from remate.engine.events import TradeKind
-from remate.engine.orders.terms import ShortSale, Terms
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
+from remate.engine.orders.terms import ShortSale, Terms
 
 
 class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):

@@ -5,8 +5,8 @@ from remate.engine.day.index import Index
 from remate.engine.events import Traded
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.orders.order import Order
 from remate.engine.orders.entry import put_back
+from remate.engine.orders.order import Order
 from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage, TradeImage
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.session.link import Link

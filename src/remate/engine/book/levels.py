@@ -74,7 +74,8 @@ class BookSide(Home):
         # Prices are ranked so that the best of either side is the highest, where a list is cheapest to edit.
         self.sign = 1 if side is Side.BUY else -1
         self._ranks: SortedList[int] = SortedList()
-        # The ranks of the levels with an order that is not pegged, kept from the first time they are asked for.
+        # The ranks of the levels with an order that is not pegged, kept from the first time they are asked
+        # for.
         self._unpegged: SortedList[int] | None = None
 
     def is_within(self, price: int, limit: int) -> bool:
@@ -118,7 +119,7 @@ class BookSide(Home):
         self._note(order, -quantity, False)
 
     def unhide(self, order: Order, quantity: int) -> None:
-        """Takes up to that much off an iceberg's hidden part."""
+        """Takes up to that much off an iceberg's hidden part; a negative quantity hides more."""
         quantity = min(quantity, order.hidden)
         order.hidden -= quantity
         self.levels[order.price].hidden -= quantity
@@ -139,7 +140,9 @@ class BookSide(Home):
     def best_unpegged(self) -> int:
         """The best price among the orders that are not pegged; 0 if there is none."""
         if self._unpegged is None:
-            self._unpegged = SortedList([price * self.sign for price, level in self.levels.items() if level.unpegged])
+            self._unpegged = SortedList(
+                [price * self.sign for price, level in self.levels.items() if level.unpegged]
+            )
         return self._unpegged[-1] * self.sign if self._unpegged else 0
 
     def first(self) -> Order:

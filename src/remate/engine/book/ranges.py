@@ -1,7 +1,5 @@
 """One security's static and dynamic limits (10.008 to 10.010). A price on a limit is inside."""
 
-from typing import Final
-
 from remate.engine.book.editions import widths
 from remate.engine.book.figures import Figures
 from remate.engine.book.grid import Grid

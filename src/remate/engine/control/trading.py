@@ -51,7 +51,8 @@ def change_ranges(market: Market, instruments: list[Instrument], change: RangeCh
     market.announce(symbol, f"Ranges changed: {symbol or 'several symbols'}", lines + names)
     for instrument in instruments:
         instrument.standing.range_changes.append(change)
-        market.agenda.add(change.start, agenda.RANGE_CHANGE, instrument.symbol)
+        if change.start > market.tape.now:
+            market.agenda.add(change.start, agenda.RANGE_CHANGE, instrument.symbol)
         market.agenda.add(change.end, agenda.RANGE_CHANGE, instrument.symbol)
         instrument.draw_ranges()
         reconcile(market, instrument)

@@ -7,6 +7,7 @@ from remate.engine.day.suspensions import lift
 from remate.engine.day.timetable import KINDS, schedule_stage, start_day, step
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
+from remate.engine.orders.validity import expire_timed
 from remate.engine.times import next_midnight
 
 
@@ -41,7 +42,8 @@ def wake(market: Market) -> None:
         if standing.suspension is not None and standing.suspension.until:
             add(standing.suspension.until, agenda.SUSPENSION_END, symbol)
         for moment in [time for change in standing.range_changes for time in (change.start, change.end)]:
-            add(moment, agenda.RANGE_CHANGE, symbol)
+            if moment > market.tape.now:
+                add(moment, agenda.RANGE_CHANGE, symbol)
 
 
 def _attend(market: Market, matter: int, subject: str) -> None:
@@ -64,7 +66,7 @@ def _attend_symbol(market: Market, matter: int, instrument: Instrument) -> None:
         reconcile(market, instrument)
     elif matter == agenda.SUSPENSION_END and suspension is not None and 0 < suspension.until <= now:
         lift(market, instrument, by_auction=True)
-    elif matter == agenda.ORDER_END:
+    elif matter == agenda.ORDER_END and expire_timed(instrument):
         reconcile(market, instrument)
     elif matter == agenda.RANGE_CHANGE:
         instrument.draw_ranges()

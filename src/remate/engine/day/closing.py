@@ -1,15 +1,16 @@
 """The end of trading in one kind of security: last auctions, closing prices and expiry."""
 
+from typing import Final
+
+from remate.engine.day.calendar import add_business_days
 from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
 from remate.engine.day.suspensions import STATIC_RANGE
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
+from remate.engine.orders.kinds import midpoint
 from remate.engine.orders.order import Status
 from remate.engine.orders.terms import Style
-from remate.engine.orders.kinds import midpoint
-from remate.engine.day.calendar import add_business_days
-from typing import Final
 from remate.engine.prices import show_price
 from remate.engine.times import MINUTE
 
@@ -62,7 +63,9 @@ def finish_kind(market: Market, kind: str) -> None:
     market.day.stages[kind] = Stage.DONE
     for instrument in market.of_kind(kind):
         for order in instrument.rooms.hidden_orders():
-            instrument.end(order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)")
+            instrument.end(
+                order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)"
+            )
         reconcile(market, instrument)
 
 

@@ -95,7 +95,10 @@ def end_auction(market: Market, instrument: Instrument) -> None:
 
 
 def open_by_auction(market: Market, instrument: Instrument) -> None:
-    """5.061 II: starts a security's trading in mid-session. Before the open, the opening auction does that."""
+    """5.061 II: starts a security's trading in mid-session.
+
+    Before the open, the opening auction does that.
+    """
     if market.stage_of(instrument) is Stage.OPEN and not _is_stopped(market, instrument):
         end = market.tape.now + market.rules.auctions.resumption_seconds * SECOND
         call_auction(market, instrument, Phase.AUCTION, end)

@@ -7,8 +7,8 @@ from remate.engine.day.flow import reconcile
 from remate.engine.day.standing import Breach, Suspension
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.orders.order import Order, Side
 from remate.engine.orders import short_sales
+from remate.engine.orders.order import Order, Side
 from remate.engine.refusal import Refusal
 from remate.engine.times import MINUTE
 

@@ -75,9 +75,13 @@ def _check_combination(kind: Kind, order: Order) -> Refusal | None:
     style = order.style.value
     if order.duration not in kind.durations:
         allowed = " or ".join(duration.value for duration in kind.durations)
-        return Refusal("combination", f"a {style} order can be {allowed}, not {order.duration.value}", "5.029")
+        return Refusal(
+            "combination", f"a {style} order can be {allowed}, not {order.duration.value}", "5.029"
+        )
     if order.show and (order.is_immediate or not kind.may_hide):
-        return Refusal("combination", "only an order that rests in the lit book can hide volume", "5.029.01 II")
+        return Refusal(
+            "combination", "only an order that rests in the lit book can hide volume", "5.029.01 II"
+        )
     if order.self_trade_id and not kind.is_lit:
         sentence = f"self-trades are prevented in the lit book only, where a {style} order never is"
         return Refusal("combination", sentence, "5.041.01")

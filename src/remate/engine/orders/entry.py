@@ -33,7 +33,10 @@ def cancel(market: Market, instrument: Instrument, order: Order, client_id: str)
 
 
 def withdraw(market: Market, orders: list[Order], reason: str) -> None:
-    """Cancels whatever the phase. The market reacts only once all have gone, so none of them trades meanwhile."""
+    """Cancels whatever the phase.
+
+    The market reacts only once all have gone, so none of them trades meanwhile.
+    """
     for order in orders:
         market.instruments[order.symbol].end(order, Status.CANCELLED, reason)
     for symbol in dict.fromkeys([order.symbol for order in orders]):

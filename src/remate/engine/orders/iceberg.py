@@ -9,7 +9,11 @@ from remate.engine.refusal import Refusal
 def check(instrument: Instrument, order: Order) -> Refusal | None:
     least = to_parts(instrument.rules.orders.iceberg_percent)
     if order.show % instrument.grid.lot:
-        return Refusal("lot", f"the shown quantity is not a multiple of the lot, {instrument.grid.lot}", "5.013")
+        return Refusal(
+            "lot", f"the shown quantity is not a multiple of the lot, {instrument.grid.lot}", "5.013"
+        )
     if order.show and order.show * WHOLE < order.quantity * least:
-        return Refusal("iceberg", f"an iceberg must show at least {show_percent(least)} of its quantity", "5.029.01 II")
+        return Refusal(
+            "iceberg", f"an iceberg must show at least {show_percent(least)} of its quantity", "5.029.01 II"
+        )
     return None

@@ -20,7 +20,9 @@ def check(instrument: Instrument, order: Order) -> Refusal | None:
     least = figures.reference if figures.is_rising else figures.reference + 1
     if instrument.rules.orders.uptick and order.limit < least:
         how = "at or above" if figures.is_rising else "above"
-        return Refusal("short-sale", f"a short sale needs a limit {how} {show_price(figures.reference)}", "5.049")
+        return Refusal(
+            "short-sale", f"a short sale needs a limit {how} {show_price(figures.reference)}", "5.049"
+        )
     return None
 
 

@@ -14,7 +14,9 @@ from remate.engine.times import next_midnight, show_time
 def check(market: Market, order: Order) -> Refusal | None:
     now, today, days = market.tape.now, market.day.today, market.rules.orders.longest_days
     if order.duration is Duration.TIMED and not now < order.terms.expires <= next_midnight(now):
-        return Refusal("validity", f"a timed order must end later today; it is {show_time(now)}", "5.029.01 I")
+        return Refusal(
+            "validity", f"a timed order must end later today; it is {show_time(now)}", "5.029.01 I"
+        )
     last_day = order.terms.last_day
     if last_day is not None and not today <= last_day <= today + timedelta(days):
         sentence = f"a multi-day order must end from {today} to {today + timedelta(days)}"
@@ -37,10 +39,12 @@ def watch(market: Market, instrument: Instrument, order: Order) -> None:
         market.agenda.add(order.terms.expires, agenda.ORDER_END, instrument.symbol)
 
 
-def expire_timed(instrument: Instrument) -> None:
-    """Removes the orders whose time has come. An auction prolongs them until it ends."""
-    timed = instrument.rooms.timed
+def expire_timed(instrument: Instrument) -> bool:
+    """Removes the orders whose time has come, and says if there were any. An auction prolongs them."""
+    timed, has_removed = instrument.rooms.timed, False
     while timed and timed[0][0] <= instrument.tape.now and instrument.standing.call is None:
         expires, _, _, order = heappop(timed)
         if order.status is Status.OPEN and order.terms.expires == expires:
             instrument.end(order, Status.EXPIRED, "expired: its time has come (5.029.01 I)")
+            has_removed = True
+    return has_removed

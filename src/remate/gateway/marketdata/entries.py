@@ -51,7 +51,9 @@ def kind_of(side: BookSide) -> str:
 
 
 def level_entry(side: BookSide, level: Level) -> Entry:
-    return Entry(kind_of(side), level.price, level.quantity - level.hidden, [tag.NUMBER_OF_ORDERS, level.count])
+    return Entry(
+        kind_of(side), level.price, level.quantity - level.hidden, [tag.NUMBER_OF_ORDERS, level.count]
+    )
 
 
 def trade_entry(trade: Traded) -> Entry:

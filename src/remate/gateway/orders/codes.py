@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from remate.engine.orders.order import Duration, Order, Side, Status
+from remate.engine.orders.order import Order, Side, Status
 
 SIDES: Final = {"1": Side.BUY, "2": Side.SELL, "5": Side.SELL}
 

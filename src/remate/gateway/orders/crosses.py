@@ -1,4 +1,4 @@
-"""NewOrderCross (s): a trade that its member brings ready-made, or one side of a block between two members."""
+"""NewOrderCross (s): a trade that its member brings ready-made, or one side of a two-member block."""
 
 from typing import Final
 
@@ -26,7 +26,9 @@ def report_trade(visit: Visit, caller: Caller, message: Message) -> None:
     venue, sides = visit.venue, message.entries(tag.SIDE)
     ids = [side.text(tag.CL_ORD_ID) for side in sides]
     if not 1 <= len(sides) <= 2 or not all(ids):
-        refusal = Refusal("missing-field", "a cross has one or two sides, each with its ClOrdID(11)", _ARTICLE)
+        refusal = Refusal(
+            "missing-field", "a cross has one or two sides, each with its ClOrdID(11)", _ARTICLE
+        )
         reject_business(caller.link, message, 5, refusal)
         return
     if all(intake.is_repeat(caller, message, client_id) for client_id in ids):
@@ -48,11 +50,17 @@ def _check_ids(venue: Venue, caller: Caller, ids: list[str]) -> Refusal | None:
 
 
 def _read(venue: Venue, caller: Caller, message: Message, sides: list[Message]) -> ReportTrade | Refusal:
-    symbol, price, kind = message.text(tag.SYMBOL), message.fixed(tag.PRICE), _KINDS.get(message.text(tag.TRADE_KIND))
+    symbol, price, kind = (
+        message.text(tag.SYMBOL),
+        message.fixed(tag.PRICE),
+        _KINDS.get(message.text(tag.TRADE_KIND)),
+    )
     if symbol not in venue.state.market.instruments:
         return intake.unknown_symbol(symbol)
     if kind is None:
-        return Refusal("unsupported", f"tag {tag.TRADE_KIND} may be {', '.join(filter(None, _KINDS))}", _ARTICLE)
+        return Refusal(
+            "unsupported", f"tag {tag.TRADE_KIND} may be {', '.join(filter(None, _KINDS))}", _ARTICLE
+        )
     if price is None or message.text(tag.ORD_TYPE) != "2":
         return Refusal("missing-field", "a cross needs OrdType(40)=2 and a Price(44)", _ARTICLE)
     legs = []
@@ -62,12 +70,20 @@ def _read(venue: Venue, caller: Caller, message: Message, sides: list[Message]) 
             return leg
         legs.append(leg)
     cross_id, other = message.text(tag.CROSS_ID), message.text(tag.COUNTERPARTY)
-    refusal = intake.check_price(price) or intake.check_length(cross_id) or _check_legs(venue, caller, kind, legs, other)
+    refusal = (
+        intake.check_price(price)
+        or intake.check_length(cross_id)
+        or _check_legs(venue, caller, kind, legs, other)
+    )
     start, end = message.time(tag.PERIOD_START), message.time(tag.PERIOD_END)
     if (start is None and message.text(tag.PERIOD_START)) or (end is None and message.text(tag.PERIOD_END)):
-        return Refusal("exception", f"tags {tag.PERIOD_START} and {tag.PERIOD_END} are UTC timestamps", "5.054")
+        return Refusal(
+            "exception", f"tags {tag.PERIOD_START} and {tag.PERIOD_END} are UTC timestamps", "5.054"
+        )
     link = caller.link.comp_id
-    return refusal or ReportTrade(link, caller.name, cross_id, kind, symbol, price, legs, other, start or 0, end or 0)
+    return refusal or ReportTrade(
+        link, caller.name, cross_id, kind, symbol, price, legs, other, start or 0, end or 0
+    )
 
 
 def _read_leg(side: Message) -> Leg | Refusal:
@@ -75,15 +91,21 @@ def _read_leg(side: Message) -> Leg | Refusal:
     if way is None:
         return intake.WRONG_SIDE
     refusal = intake.check_quantity(shares) or intake.check_length(account)
-    return refusal or Leg(side.text(tag.CL_ORD_ID), way, (shares or 0) // PESO, account, read_short_sale(side))
+    return refusal or Leg(
+        side.text(tag.CL_ORD_ID), way, (shares or 0) // PESO, account, read_short_sale(side)
+    )
 
 
 def _check_legs(venue: Venue, caller: Caller, kind: TradeKind, legs: list[Leg], other: str) -> Refusal | None:
     if len(legs) == 2 and not other:
         is_pair = {leg.side for leg in legs} == set(Side) and legs[0].quantity == legs[1].quantity
-        return None if is_pair else Refusal("legs", "a cross is one buy and one sale of one quantity", _ARTICLE)
+        return (
+            None if is_pair else Refusal("legs", "a cross is one buy and one sale of one quantity", _ARTICLE)
+        )
     if len(legs) == 2 or kind is not TradeKind.BLOCK or not other:
-        sentence = f"only a block between two members has one side, and it names the other in {tag.COUNTERPARTY}"
+        sentence = (
+            f"only a block between two members has one side, and it names the other in {tag.COUNTERPARTY}"
+        )
         return Refusal("legs", sentence, "5.058")
     if other == caller.blotter.owner.member or other not in venue.state.directory.members:
         return Refusal("legs", f"tag {tag.COUNTERPARTY} must name another member", "5.058")

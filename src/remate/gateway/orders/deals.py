@@ -20,14 +20,20 @@ def apply_deal(state: State, request: ReportTrade) -> Refusal | None:
     instrument, procedure = market.instruments[request.symbol], PROCEDURES[request.kind]
     legs = []
     for leg in request.legs:
-        terms = Terms(Style.REPORTED, short=leg.short, cross_id=request.client_id, counterparty=request.counterparty)
+        terms = Terms(
+            Style.REPORTED, short=leg.short, cross_id=request.client_id, counterparty=request.counterparty
+        )
         stated = (leg.client_id, leg.account, instrument.symbol, leg.side, leg.quantity, request.price)
         legs.append(Order(blotter.owner, *stated, Duration.DAY, terms))
     refusal = check_phase(instrument, procedure.action if len(legs) == 2 else phases.OFF_BOOK)
     for order in legs:
         refusal = refusal or _check_leg(state, instrument, request, order)
     if refusal is None:
-        refusal = _propose(state, instrument, legs[0]) if len(legs) == 1 else _cross(state, instrument, request, legs)
+        refusal = (
+            _propose(state, instrument, legs[0])
+            if len(legs) == 1
+            else _cross(state, instrument, request, legs)
+        )
     if refusal is None:
         for order in legs:
             blotter.add(order)

@@ -5,13 +5,13 @@ from typing import Final
 from remate.engine.events import Kept
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.orders.order import Order, Side, Status
 from remate.engine.orders import checks, entry
+from remate.engine.orders.order import Order, Side, Status
+from remate.engine.orders.terms import Style
 from remate.engine.refusal import Refusal
 from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.orders.filters import Filters, check_grid
-from remate.engine.orders.terms import Style
 from remate.gateway.records import Cancel, CancelMany, Enter, Replace
 
 UNKNOWN_ORDER: Final = Refusal("unknown-order", "this link has no order with that id", "5.032")

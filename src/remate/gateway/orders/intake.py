@@ -88,7 +88,18 @@ def _read(venue: Venue, caller: Caller, message: Message, client_id: str) -> Ent
     if kind == "D":
         return Enter(comp_id, operator, client_id, symbol, side, quantity, limit, duration, account, terms)
     return Replace(
-        comp_id, operator, client_id, symbol, side, quantity, limit, duration, account, terms, former_id, order_id
+        comp_id,
+        operator,
+        client_id,
+        symbol,
+        side,
+        quantity,
+        limit,
+        duration,
+        account,
+        terms,
+        former_id,
+        order_id,
     )
 
 

@@ -2,18 +2,27 @@
 
 from typing import Final
 
-from remate.engine.events import Announced, Proposed, TradeKind, Accepted, Ended, Event, OrderEvent, Replaced, Traded
-from remate.engine.orders.order import Order
-from remate.engine.prices import divide, show_price
-from remate.engine.orders.order import Side
+from remate.engine.events import (
+    Accepted,
+    Announced,
+    Ended,
+    Event,
+    OrderEvent,
+    Proposed,
+    Replaced,
+    Traded,
+    TradeKind,
+)
+from remate.engine.orders.order import Order, Side
 from remate.engine.orders.terms import PLAIN
-from remate.gateway.marketdata.status import news
-from remate.gateway.orders.terms import duration_code, side_code, write_terms
+from remate.engine.prices import divide, show_price
 from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
+from remate.gateway.marketdata.status import news
 from remate.gateway.orders import codes
+from remate.gateway.orders.terms import duration_code, side_code, write_terms
 from remate.gateway.records import Cancel, Enter, Replace
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
@@ -85,12 +94,15 @@ class Reporter:
         """Tells the other member's trading links of a block that waits for it."""
         way = "buy" if block.side is Side.BUY else "sell"
         line = (
-            f"{block.owner.member} proposes to {way} {block.quantity} of {block.symbol} at {show_price(block.price)}. "
+            f"{block.owner.member} proposes to {way} {block.quantity} of {block.symbol} at "
+            f"{show_price(block.price)}. "
             f"To confirm, send the other side with {tag.COUNTERPARTY}={block.owner.member} (5.057)."
         )
         for link in self._links.values():
             if link.role == "trading" and link.settings.member == block.terms.counterparty and link.is_listed:
-                link.send("B", news(Announced(block.symbol, "Block proposed", [line]), self._state.tape.now)[0])
+                link.send(
+                    "B", news(Announced(block.symbol, "Block proposed", [line]), self._state.tape.now)[0]
+                )
 
     def _report_fill(self, trade: Traded, order: Order) -> None:
         # A fill's ExecID follows from its trade, so that it can be named again without being kept.

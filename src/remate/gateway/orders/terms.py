@@ -26,11 +26,18 @@ _CODES: Final = {
     Style.AT_CLOSE: ("1", ""),
     Style.REPORTED: ("2", ""),
 }
-_STYLES: Final = {(kind, frozenset(words.split())): style for style, (kind, words) in reversed(_CODES.items())}
+_STYLES: Final = {
+    (kind, frozenset(words.split())): style for style, (kind, words) in reversed(_CODES.items())
+}
 _HARMLESS: Final = frozenset("125")  # not held, work, held: they ask nothing of an exchange
 _PRICED: Final = (Style.LIMIT, Style.BEST_ACTIVE, Style.BEST_PASSIVE, Style.BEST_OPPOSITE)
 _UNPRICED: Final = (Style.MARKET_TO_LIMIT, Style.AT_CLOSE, Style.DAY_VWAP)
-_PREVENTIONS: Final = {"": Prevention.INCOMING, "1": Prevention.INCOMING, "2": Prevention.RESTING, "3": Prevention.BOTH}
+_PREVENTIONS: Final = {
+    "": Prevention.INCOMING,
+    "1": Prevention.INCOMING,
+    "2": Prevention.RESTING,
+    "3": Prevention.BOTH,
+}
 _DURATIONS: Final = {
     "": Duration.DAY,
     "0": Duration.DAY,
@@ -55,7 +62,9 @@ _SPECIAL: Final = (
 def read_duration(message: Message) -> Duration | Refusal:
     code = message.text(tag.TIME_IN_FORCE)
     if code != "6":
-        return _DURATIONS.get(code) or Refusal("unsupported", "TimeInForce(59) may be 0, 1, 3, 4, 6 or 7", "5.032")
+        return _DURATIONS.get(code) or Refusal(
+            "unsupported", "TimeInForce(59) may be 0, 1, 3, 4, 6 or 7", "5.032"
+        )
     has_time, has_date = bool(message.text(tag.EXPIRE_TIME)), bool(message.text(tag.EXPIRE_DATE))
     if has_time == has_date:
         return Refusal("validity", "59=6 needs either ExpireTime(126) or ExpireDate(432)", "5.032")
@@ -77,7 +86,11 @@ def read_terms(message: Message, duration: Duration) -> Terms | Refusal:
     if isinstance(style, Refusal):
         return style
     show, offset = message.fixed(tag.MAX_FLOOR), message.fixed(tag.PEG_OFFSET_VALUE)
-    refusal = _check_price(message, style) or _check_numbers(message, style, show, offset) or _check_prevention(message)
+    refusal = (
+        _check_price(message, style)
+        or _check_numbers(message, style, show, offset)
+        or _check_prevention(message)
+    )
     if refusal is not None:
         return refusal
     is_dated = duration is Duration.MULTI_DAY and message.text(tag.TIME_IN_FORCE) == "6"
@@ -100,7 +113,9 @@ def read_short_sale(message: Message) -> ShortSale | None:
     return ShortSale(message.text(tag.ORDER_CAPACITY) == "A", "5" in restrictions, "6" in restrictions)
 
 
-def write_terms(side: Side, price: int, duration: Duration, terms: Terms, last_day: date | None) -> list[object]:
+def write_terms(
+    side: Side, price: int, duration: Duration, terms: Terms, last_day: date | None
+) -> list[object]:
     """The fields of a report that describe the order as its owner stated it."""
     kind, words = _CODES[terms.style]
     fields: list[object] = [tag.SIDE, side_code(side) if terms.short is None else SHORT, tag.ORD_TYPE, kind]
@@ -139,9 +154,14 @@ def _read_style(message: Message) -> Style | Refusal:
     if style is None:
         sentence = "OrdType(40) may be 1, 2 or K; or P with ExecInst(18) M, W, R, 'R 6' or P"
         return Refusal("unsupported", sentence, "5.029")
-    is_at_close, is_protected = message.text(tag.TIME_IN_FORCE) == "7", message.text(tag.DEFAULT_PROTECTION) == "Y"
+    is_at_close, is_protected = (
+        message.text(tag.TIME_IN_FORCE) == "7",
+        message.text(tag.DEFAULT_PROTECTION) == "Y",
+    )
     if is_at_close and (style is not Style.MARKET or is_protected):
-        return Refusal("combination", "an at-close order (59=7) has 40=1, and takes the closing price", "5.029 VI")
+        return Refusal(
+            "combination", "an at-close order (59=7) has 40=1, and takes the closing price", "5.029 VI"
+        )
     if is_protected and style is not Style.MARKET:
         return Refusal("combination", "only a market order (40=1) has a protection price", "5.029 II")
     if is_at_close:
@@ -164,7 +184,9 @@ def _check_price(message: Message, style: Style) -> Refusal | None:
 def _check_numbers(message: Message, style: Style, show: int | None, offset: int | None) -> Refusal | None:
     if show is not None and (show % PESO or not 0 < show <= MAX_QUANTITY * PESO):
         return Refusal("iceberg", "MaxFloor(111) must be a whole number above zero", "5.029.01 II")
-    if style is Style.BEST_OPPOSITE and (offset is None or offset % PESO or message.integer(tag.PEG_OFFSET_TYPE) != 2):
+    if style is Style.BEST_OPPOSITE and (
+        offset is None or offset % PESO or message.integer(tag.PEG_OFFSET_TYPE) != 2
+    ):
         return Refusal("offset", "18=P needs 836=2 and a whole number of ticks in 211", "5.029 VIII")
     if style is not Style.BEST_OPPOSITE and offset:
         return Refusal("combination", "only a passive opposite order (18=P) has an offset", "5.029 VIII")
@@ -172,7 +194,10 @@ def _check_numbers(message: Message, style: Style, show: int | None, offset: int
 
 
 def _check_prevention(message: Message) -> Refusal | None:
-    mode, name = message.text(tag.SELF_MATCH_PREVENTION_INSTRUCTION), message.text(tag.SELF_MATCH_PREVENTION_ID)
+    mode, name = (
+        message.text(tag.SELF_MATCH_PREVENTION_INSTRUCTION),
+        message.text(tag.SELF_MATCH_PREVENTION_ID),
+    )
     if mode not in _PREVENTIONS or (mode and not name) or len(name) > 64:
         sentence = "self-trade prevention takes an id of up to 64 characters in 2362, and 1, 2 or 3 in 2964"
         return Refusal("self-trade", sentence, "5.041.01")

@@ -3,6 +3,7 @@
 from difflib import get_close_matches
 from typing import Final
 
+from remate.engine.day.halts import watch_index
 from remate.engine.refusal import Refusal
 from remate.gateway.records import StaffCommand
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
@@ -57,6 +58,9 @@ def run_verb(state: State, command: StaffCommand) -> Answer | Refusal:
         return verb.run(state, Values(state, command.operator, given, verb.article))
     except Refused as refused:
         return refused.refusal
+    finally:
+        if state.market.index.has_moved:
+            watch_index(state.market)
 
 
 def _find_fault(name: Name, value: str) -> str:

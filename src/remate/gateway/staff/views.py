@@ -8,8 +8,8 @@ from remate.engine.day.standing import Stage
 from remate.engine.day.timetable import KINDS, hours_on
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.orders.order import Order
 from remate.engine.orders.checks import pre_assigned
+from remate.engine.orders.order import Order
 from remate.engine.prices import UNLIMITED, show_percent, show_price
 from remate.engine.times import show_time
 from remate.gateway.marketdata.status import explain_status

@@ -10,7 +10,10 @@ _Priority = tuple[int, int]
 
 
 class MidpointSide(Home):
-    """Orders whose limit admits the present price are ready. A new price touches only those that it changes."""
+    """Orders whose limit admits the present price are ready.
+
+    A new price touches only those that it changes.
+    """
 
     def __init__(self, side: Side) -> None:
         self.count = 0

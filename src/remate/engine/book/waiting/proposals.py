@@ -30,7 +30,9 @@ class Proposals(Home):
         return waiting[0] if waiting else None
 
     def orders(self) -> list[Order]:
-        return sorted((order for orders in self._waiting.values() for order in orders), key=lambda order: order.id)
+        return sorted(
+            (order for orders in self._waiting.values() for order in orders), key=lambda order: order.id
+        )
 
 
 def _key(order: Order) -> _Key:

@@ -29,7 +29,9 @@ class Rooms:
     def has_followers(self) -> bool:
         """Whether a change in the lit book may move or match another order."""
         buying, selling = self.buying, self.selling
-        return bool(buying.pegs.count or selling.pegs.count or (buying.midpoint.count and selling.midpoint.count))
+        return bool(
+            buying.pegs.count or selling.pegs.count or (buying.midpoint.count and selling.midpoint.count)
+        )
 
     def of(self, side: Side) -> SideRooms:
         return self.buying if side is Side.BUY else self.selling

@@ -1,7 +1,7 @@
 """Best-limit orders (Mejor Postura Limitada, 5.029 VIII), which follow the orders that are not pegged.
 
-They never show beyond a range or across the book, so they never stop the trading. Prices are handled as ranks:
-signed so that higher is better on either side.
+They never show beyond a range or across the book, so they never stop the trading. Prices are handled as
+ranks: signed so that higher is better on either side.
 """
 
 from typing import Final
@@ -55,13 +55,16 @@ class BestLimit(Kind):
 
 
 def follow(instrument: Instrument) -> None:
-    """Lets active orders take what they can reach, and moves those whose price has changed, until all is still."""
+    """Lets active orders take what they can reach, and moves the others, until all is still."""
     buying, selling = instrument.rooms.buying.pegs, instrument.rooms.selling.pegs
     is_stirred = True
     while is_stirred:
         instrument.ranges.refresh(instrument.figures, instrument.tape.now)
         is_stirred = (
-            _take(instrument, buying) or _take(instrument, selling) or _move(instrument, buying) or _move(instrument, selling)
+            _take(instrument, buying)
+            or _take(instrument, selling)
+            or _move(instrument, buying)
+            or _move(instrument, selling)
         )
 
 

@@ -22,7 +22,9 @@ class Closing(Kind):
         close = market.day.hours[instrument.listing.kind][Stage.OPEN]
         last = close - market.rules.orders.closing_cutoff_minutes * MINUTE
         if market.stage_of(instrument) is Stage.OPEN and market.tape.now >= last:
-            sentence = f"{order.style.value} orders are taken until {show_time(last)}, and in the second stage"
+            sentence = (
+                f"{order.style.value} orders are taken until {show_time(last)}, and in the second stage"
+            )
             return Refusal("phase", sentence, "5.046")
         return None
 

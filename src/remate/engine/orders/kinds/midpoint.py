@@ -81,7 +81,11 @@ def _next_pair(instrument: Instrument) -> tuple[Order, Order] | None:
 
 def _room(instrument: Instrument, order: Order) -> int:
     most = to_price(instrument.rules.orders.midpoint_daily_amount)
-    return max(most - instrument.standing.midpoint_traded.get(order.owner.member, 0), 0) if most else UNLIMITED**2
+    return (
+        max(most - instrument.standing.midpoint_traded.get(order.owner.member, 0), 0)
+        if most
+        else UNLIMITED**2
+    )
 
 
 def _affordable(instrument: Instrument, order: Order, price: int) -> int:

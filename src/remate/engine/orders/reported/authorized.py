@@ -1,4 +1,4 @@
-"""Trades that need a recorded authorization: registrations (5.055), placements and listings (5.014 to 5.018)."""
+"""Trades that need an authorization: registrations (5.055), placements and listings (5.014 to 5.018)."""
 
 from remate.engine.day import phases
 from remate.engine.day.flow import open_by_auction
@@ -50,7 +50,9 @@ class Offering(Procedure):
         instrument.strike(trade)
         instrument.set_static_base(deal.price)  # 10.010 I
         open_by_auction(market, instrument)
-        line = f"{instrument.symbol} starts to trade from its {deal.kind.value} at {show_price(deal.price)} (5.075 V d)."
+        line = (
+            f"{instrument.symbol} trades from its {deal.kind.value} at {show_price(deal.price)} (5.075 V d)."
+        )
         market.announce(instrument.symbol, f"Start of trading: {instrument.symbol}", [line])
 
 
@@ -63,7 +65,9 @@ class Overallotment(Procedure):
         if placement is None or placement.member != deal.member:
             return Refusal("authorization", f"{deal.member} has registered no placement of it", "5.017")
         if deal.price != placement.price or deal.quantity > placement.extra:
-            sentence = f"it must be at the placement's {show_price(placement.price)}, for at most {placement.extra}"
+            sentence = (
+                f"it must be at the placement's {show_price(placement.price)}, for at most {placement.extra}"
+            )
             return Refusal("overallotment", sentence, "5.017")
         return None
 

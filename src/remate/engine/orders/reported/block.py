@@ -21,5 +21,7 @@ def check_block(instrument: Instrument, quantity: int, price: int) -> Refusal | 
     if quantity * price < least:
         return Refusal("block", f"a block must be of at least {show_price(least)} pesos", "5.059")
     if not is_near(price, reference, 1, parts):
-        return Refusal("block", f"a block must be within {show_percent(parts)} of {show_price(reference)}", "5.059")
+        return Refusal(
+            "block", f"a block must be within {show_percent(parts)} of {show_price(reference)}", "5.059"
+        )
     return None

@@ -14,7 +14,9 @@ class ExceptionTrade(Procedure):
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         if instrument.listing.kind != "etf":
-            return Refusal("exception", f"exception trades are for ETFs, and {instrument.symbol} is none", "5.053")
+            return Refusal(
+                "exception", f"exception trades are for ETFs, and {instrument.symbol} is none", "5.053"
+            )
         end = deal.end or instrument.tape.now
         if not deal.start <= end <= instrument.tape.now:
             return Refusal("exception", "the period must have ended, and not before it began", "5.054")

@@ -6,6 +6,7 @@ from remate.config.listings import COLUMNS, parse_listing
 from remate.engine.control.listings import list_symbol
 from remate.engine.control.trading import call_staff_auction, set_scheme
 from remate.engine.day import suspensions
+from remate.engine.prices import MAX_QUANTITY
 from remate.engine.refusal import Refusal
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
 from remate.gateway.staff.verbs.session import SCHEME
@@ -56,8 +57,20 @@ def _list_symbol(state: State, values: Values) -> Answer:
         listing = parse_listing({column.name: values.text(_dashed(column.name)) for column in COLUMNS})
     except ValueError as error:
         values.refuse("bad-value", str(error))
-    refuse_if(list_symbol(state.market, listing))
+    refuse_if(list_symbol(state.market, listing, values.member("agent")))
     return _answer(state, [listing.symbol])
+
+
+def _authorize_registration(state: State, values: Values) -> Answer:
+    instrument, member = values.instrument(), values.member()
+    instrument.standing.registrations[member] = values.integer("quantity", 0, MAX_QUANTITY)
+    return {"symbol": instrument.symbol, "authorized": dict(instrument.standing.registrations)}
+
+
+def _name_agent(state: State, values: Values) -> Answer:
+    instrument = values.instrument()
+    instrument.standing.agent = values.member()
+    return {"symbol": instrument.symbol, "agent": instrument.standing.agent}
 
 
 def _dashed(name: str) -> str:
@@ -100,8 +113,33 @@ VERBS: Final = [
         "5.002",
         _list_symbol,
         [
-            Name(_dashed(column.name), "as in the listings table", None if column.required else "")
-            for column in COLUMNS
+            *(
+                Name(_dashed(item.name), "as in the listings table", None if item.required else "")
+                for item in COLUMNS
+            ),
+            Name("agent", "the member whose placement or listing it waits for", ""),
+        ],
+    ),
+    Verb(
+        "name-agent",
+        "Let a member register one placement or listing of a symbol, "
+        "which then restarts by auction at its price.",
+        "5.014",
+        _name_agent,
+        [SYMBOL, Name("member", "the placing agent")],
+        is_grave=True,
+    ),
+    Verb(
+        "authorize-registration",
+        "Record the regulator's authorization of a member's registration trades. "
+        "It replaces any earlier one.",
+        "5.055",
+        _authorize_registration,
+        [
+            SYMBOL,
+            Name("member", "who may register"),
+            Name("quantity", "how much in all; 0 withdraws the authorization"),
+            Name("reference", "the regulator's document, for the record"),
         ],
     ),
 ]
