@@ -56,7 +56,7 @@ class AuctionRules(Table, frozen=True):
     scheme_seconds: Seconds = 1800
     random_end_seconds: Annotated[int, Meta(ge=0, le=600)] = 0
     random_seed: Count = 0
-    stale_days: Count = 20
+    stale_days: Annotated[int, Meta(ge=0, le=1000)] = 20
 
 
 class Timetable(Table, frozen=True):

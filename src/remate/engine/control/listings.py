@@ -5,6 +5,7 @@ from remate.engine.day.calendar import add_business_days
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import reconcile
 from remate.engine.day.standing import Stage, Standing
+from remate.engine.day.suspensions import inherit_suspension
 from remate.engine.day.timetable import plan_day, start_day
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
@@ -78,4 +79,5 @@ def _create(market: Market, listing: Listing) -> Instrument:
     standing = Standing(listing.close, listing.close, listing.close, last_trade_day, listing.scheme)
     instrument = market.instruments[listing.symbol] = Instrument(listing, standing, market.rules, market.tape)
     standing.has_closed = market.stage_of(instrument) >= Stage.AFTER_CLOSE
+    inherit_suspension(market, instrument)
     return instrument

@@ -8,7 +8,7 @@ from remate.engine.day.flow import reconcile, reconcile_session
 from remate.engine.day.standing import Stage, Suspension
 from remate.engine.day.suspensions import check_uncrossed
 from remate.engine.market import Market
-from remate.engine.prices import WHOLE, show_percent, to_parts
+from remate.engine.prices import show_percent, to_parts
 from remate.engine.refusal import Refusal
 from remate.engine.times import MINUTE
 
@@ -60,14 +60,12 @@ def watch_index(market: Market) -> None:
     index.has_moved = False
     if day.stages["share"] is not Stage.OPEN:
         return
-    close = index.standing.previous_close
-    fall = (close - index.level) * WHOLE
-    if fall <= 0:
+    if index.level >= index.standing.previous_close:
         return
-    if rules.end_percent and fall >= close * to_parts(rules.end_percent):
+    if index.has_fallen(to_parts(rules.end_percent)):
         _end_day(market)
         return
-    passed = sum(1 for percent in rules.halt_percents if percent and fall >= close * to_parts(percent))
+    passed = sum(1 for percent in rules.halt_percents if index.has_fallen(to_parts(percent)))
     is_early = market.tape.now < day.hours["share"][Stage.OPEN] - rules.no_halt_in_last_minutes * MINUTE
     if passed > index.standing.halts and is_early and day.halt is None:
         index.standing.halts = passed

@@ -2,7 +2,7 @@
 
 from remate.engine.day.standing import IndexStanding
 from remate.engine.instrument import Instrument
-from remate.engine.prices import divide
+from remate.engine.prices import WHOLE, divide
 
 
 class Index:
@@ -17,6 +17,12 @@ class Index:
         if not self.worth:
             return standing.anchor_level
         return divide(standing.anchor_level * self.worth, standing.anchor_worth)
+
+    def has_fallen(self, parts: int) -> bool:
+        """From the previous close. The level is not rounded, so a fall of exactly that much counts."""
+        standing = self.standing
+        floor = standing.previous_close * standing.anchor_worth * (WHOLE - parts)
+        return parts > 0 and floor > 0 and standing.anchor_level * self.worth * WHOLE <= floor
 
     def follow(self, instrument: Instrument) -> bool:
         """Takes in a new reference price. True if the index moved."""

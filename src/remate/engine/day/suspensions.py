@@ -59,6 +59,15 @@ def suspend(market: Market, instrument: Instrument, reason: str, whole_issuer: b
     return [target.symbol for target in targets]
 
 
+def inherit_suspension(market: Market, listed: Instrument) -> None:
+    """10.006, 10.015.04: an issuer's suspension also covers what is listed while it lasts."""
+    for other in market.instruments.values():
+        suspension = other.standing.suspension
+        if suspension is not None and suspension.group and listed in _of_issuer(market, suspension.group):
+            listed.standing.suspension = suspension
+            return
+
+
 def resume(market: Market, instrument: Instrument, by_auction: bool) -> list[str] | Refusal:
     """Lifts the symbol's suspension, from all that it covers. Returns those symbols."""
     suspension = instrument.standing.suspension

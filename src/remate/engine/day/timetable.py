@@ -8,7 +8,6 @@ from remate.engine.day import agenda
 from remate.engine.day.calendar import add_business_days, is_business_day, usual_hours
 from remate.engine.day.closing import close_kind
 from remate.engine.day.flow import call_auction, reconcile, reconcile_session
-from remate.engine.day.phases import Phase
 from remate.engine.day.standing import Stage
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Kind
@@ -26,15 +25,16 @@ def start_day(market: Market) -> None:
     day.halt = None
     day.was_cut_short = False
     day.special_hours = {when: hours for when, hours in day.special_hours.items() if when >= day.today}
-    if is_business_day(market.rules, day.today):
-        _start_session(market)
     plan_day(market)
+    reconcile_session(market)
     market.agenda.add(next_midnight(now), agenda.MIDNIGHT)
 
 
 def plan_day(market: Market) -> None:
     """Sets today's hours from the timetable and the special hours. A stage that has begun is never undone."""
     day = market.day
+    if not any(day.hours.values()) and is_business_day(market.rules, day.today):
+        _start_session(market)
     for kind in KINDS:
         hours, stage = hours_on(market, day.today, kind), day.stages[kind]
         if not hours and stage is not Stage.BEFORE:
@@ -46,8 +46,7 @@ def plan_day(market: Market) -> None:
             for instrument in market.of_kind(kind):
                 instrument.standing.has_closed = False
         schedule_stage(market, kind)
-        if stage is Stage.OPENING:
-            _move_opening(market, kind)
+        _move_calls(market, kind)
 
 
 def hours_on(market: Market, day: date, kind: str) -> list[int]:
@@ -76,10 +75,13 @@ def step(market: Market, kind: str) -> None:
     schedule_stage(market, kind)
 
 
-def _move_opening(market: Market, kind: str) -> None:
+def _move_calls(market: Market, kind: str) -> None:
+    """An opening auction ends with its stage, and no auction outlasts the close."""
+    hours, stage = market.day.hours[kind], market.day.stages[kind]
     for instrument in market.of_kind(kind):
-        if instrument.standing.call is not None:
-            call_auction(market, instrument, Phase.OPENING_AUCTION, market.day.hours[kind][Stage.OPENING])
+        call = instrument.standing.call
+        if call is not None and (stage is Stage.OPENING or call.end > hours[stage]):
+            call_auction(market, instrument, call.phase, hours[stage])
             reconcile(market, instrument)
 
 
@@ -88,6 +90,7 @@ def _start_session(market: Market) -> None:
     stale_before = add_business_days(market.rules, day.today, -days) if days else date.min
     for instrument in market.instruments.values():
         _start_symbol(market, instrument, stale_before)
+    market.index.rebase(list(market.instruments.values()))
     index = market.index.standing
     index.previous_close, index.close, index.halts = market.index.level, 0, 0
     market.note_figures(market.rules.index.symbol)

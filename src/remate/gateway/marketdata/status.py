@@ -45,7 +45,7 @@ def explain_status(market: Market, instrument: Instrument) -> str:
     standing = instrument.standing
     if standing.suspension is not None:
         return suspensions.explain(instrument.symbol, standing.suspension)
-    if market.day.halt is not None:
+    if market.day.halt is not None and instrument.phase is not Phase.CLOSED:
         return halts.explain(market.day.halt)
     if standing.call is not None:
         what = f"{instrument.symbol} ({instrument.listing.kind})"
@@ -61,7 +61,7 @@ def session_status(market: Market) -> list[object]:
     if hours:
         fields += [tag.TRAD_SES_START_TIME, hours[0], tag.TRAD_SES_OPEN_TIME, hours[Stage.OPENING]]
         fields += [tag.TRAD_SES_CLOSE_TIME, hours[Stage.OPEN], tag.TRAD_SES_END_TIME, hours[-1]]
-    return [*fields, tag.TEXT, "" if halt is None else halts.explain(halt)]
+    return [*fields, tag.TEXT, "" if halt is None or phase is Phase.CLOSED else halts.explain(halt)]
 
 
 def news(notice: Announced, now: int) -> list[list[object]]:
