@@ -9,7 +9,7 @@ def test_a_snapshot_holds_only_what_is_asked_for_and_exists(x):
     assert x.gama.snapshot("1247")[268] == "0"
     assert x.gama.snapshot("015").entries(269) == [
         {269: "0", 270: "19.00", 271: "100", 346: "1"},
-        {269: "5", 270: "20.00"},
+        {269: "5", 270: "20.00", 286: "4"},
     ]
 
 

@@ -80,6 +80,7 @@ def provoke_market_data(gama):
     for request in ({559: 4}, {559: 0, 55: "NADA"}, {559: 1}):
         gama.ask("x", {320: new_id()} | request)
     gama.status()
+    gama.ask("g", {335: new_id(), 263: 0})
     gama.ask("e", {324: new_id(), 55: "NADA", 263: 0})
 
 
@@ -125,6 +126,6 @@ def test_every_kind_of_message_passes_the_stock_dictionary(launch):
     messages = [message for peer in peers for message in peer.seen]
     for message in messages:
         assert_valid(message.raw)
-    assert {m[35] for m in messages} == {*"01234589ACWXYfjry", "BF"}
+    assert {m[35] for m in messages} == {*"01234589ACWXYfhjry", "BF"}
     assert {m[150] for m in messages if m[35] == "8"} == set("0458FI")
     assert {entry[279] for m in messages for entry in m.entries(279)} == set("012")

@@ -1,4 +1,5 @@
 import random
+from decimal import Decimal
 
 import pytest
 
@@ -11,13 +12,14 @@ from support.peer import BUY, SELL
 from support.wire import stamp
 
 LINKS = ("ALFA1", "ALFA2", "BETA1")
+CLOSES = {AMX: 20, "BOLSA A": 40}
 # What varies from run to run: the length and checksum, and the test peers' own markers.
 UNSTABLE = (9, 10, 112, 164)
 
 
 def request(dice, peer, step, entered):
     """A random request, now and then with a spent id or a price off the tick."""
-    symbol, side = dice.choice([AMX, "BOLSA A"]), dice.choice([BUY, SELL])
+    symbol, side = dice.choice(list(CLOSES)), dice.choice([BUY, SELL])
     kind = dice.choices(["D", "G", "F", "H", "AF", "q"], [12, 4, 3, 1, 1, 0.4])[0] if entered else "D"
     own = f"n{step if dice.random() < 0.95 else dice.randrange(step + 1)}"
     if kind in ("AF", "q"):
@@ -30,7 +32,7 @@ def request(dice, peer, step, entered):
         return kind, {11: tags[41], 55: symbol, 54: side}
     if kind == "F":
         return kind, {41: tags[41], 11: own, 55: symbol, 54: side, 60: stamp(peer.now())}
-    price = dice.choice(["19.98", "19.99", "20.00", "20.01", "20.02", "20.005"])
+    price = CLOSES[symbol] + Decimal(dice.choice(["-0.02", "-0.01", "0", "0.01", "0.02", "0.005"]))
     return kind, peer.order_fields(side, dice.randrange(1, 300), price, symbol, tags)
 
 
@@ -81,12 +83,14 @@ def test_kills_and_stops_change_no_report_id_number_or_book(launch, monkeypatch,
 
 
 def test_a_snapshot_restores_to_the_same_snapshot_with_values_past_64_bits(launch):
-    x = launch(filters={"max_quantity": 0, "max_amount": 0})
+    x = launch(filters={"max_quantity": 0, "max_amount": 0}, ranges={"static_share": 0, "dynamic_high": 0})
     x.trade(MAX_QUANTITY, MAX_PRICE // PESO)
     x.alfa.replace(x.alfa.order(BUY, 100, "20.00"), {38: 50})
     x.alfa.try_order(BUY, 100, "20.001")
     before = image(x)
-    assert before["instruments"][0]["figures"]["value"] == MAX_QUANTITY * MAX_PRICE > 2**64
+    values = [value for link in before["links"] for order in link["orders"] for value in order]
+    assert MAX_QUANTITY * MAX_PRICE > 2**64
+    assert MAX_QUANTITY * MAX_PRICE in values
     x.stop()
     body = snapshots(x)[-1].read_bytes()[44:-32]
     assert image(x.start()) == before
