@@ -10,6 +10,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from remate import __version__
+from support.market import DAY
 from support.process import ProcessExchange, run
 
 
@@ -54,14 +55,26 @@ def test_the_sandboxs_passwords_go_to_no_named_host(remate, tmp_path):
 def test_what_init_writes_is_served_and_traded_on(remate, tmp_path):
     output = remate("init market").stdout
     first = dict(re.findall(r"^  (\S+-op) +(\S+)$", output, re.MULTILINE))
-    with serving(tmp_path, *shlex.split(output.splitlines()[-1])[2:]) as exchange:
+    with serving(tmp_path, *shlex.split(output.splitlines()[-1])[2:], "--at", f"{DAY}T09:00:00") as exchange:
         for member in ("ALFA", "BETA", "OPS"):
             new, flags = f"a new password for {member}", f"--member {member} --fix-port {exchange.port}"
             env = {"REMATE_PASSWORD": first[f"{member.lower()}-op"], "REMATE_NEW_PASSWORD": new}
             remate(f"password {flags}", env=env)
             line = "book AMX B" if member == "OPS" else "order buy 1 AMX B 19.50"
             assert "19.50" in remate(f"{line} {flags}", env={"REMATE_PASSWORD": new}).stdout
+        shown = remate(f"admin show --fix-port {exchange.port}", env={"REMATE_PASSWORD": new}).stdout
+        assert "continuous" in shown
         assert exchange.stop() == 0
+
+
+def test_the_greeting_says_why_orders_are_refused_at_night(spawn):
+    exchange = spawn(at="2026-12-18T23:00:00")  # a Friday
+    exchange.process.terminate()
+    assert exchange.process.stdout.read().splitlines() == [
+        "It is 2026-12-18T23:00:00 in Mexico City, and the phase is closed.",
+        f"Orders are refused until the opening auction, at {DAY}T08:00:00.",
+        f"To try trading now, serve another --data folder with --at {DAY}T08:30:00.",
+    ]
 
 
 def test_the_version_says_whether_it_is_compiled():

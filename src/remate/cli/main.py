@@ -11,7 +11,7 @@ from remate import __version__
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
-_COMMANDS = ("serve", "init", "order", "book", "password")
+_COMMANDS = ("serve", "init", "order", "book", "password", "admin", "recover-login")
 
 
 class BadInput(click.ClickException):
@@ -25,7 +25,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = getattr(importlib.import_module(f"remate.cli.{cmd_name}"), cmd_name)
+        name = cmd_name.replace("-", "_")
+        command: click.Command = getattr(importlib.import_module(f"remate.cli.{name}"), name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -1,6 +1,5 @@
 """`remate serve`."""
 
-import shlex
 import time
 from functools import partial
 from pathlib import Path
@@ -8,11 +7,11 @@ from pathlib import Path
 import click
 from msgspec.structs import replace
 
+from remate.cli.greeting import greet
 from remate.config.errors import ConfigError
 from remate.config.load import load_configuration
 from remate.config.sandbox import PASSWORDS_FILE, SANDBOX_DATA, sandbox_configuration
-from remate.config.settings import Configuration, NetworkSettings
-from remate.engine.prices import show_price
+from remate.config.settings import Configuration
 from remate.engine.times import parse_time
 from remate.server import run
 from remate.server.clock import Clock
@@ -58,8 +57,7 @@ def serve(
     configuration = replace(configuration, settings=replace(configuration.settings, network=network))
     for notice in configuration.notices:
         click.echo(f"Notice: {notice}", err=True)
-    greet = partial(_greet, configuration, folder.path, config is None)
-    raise SystemExit(run.serve(configuration, folder, clock, greet))
+    raise SystemExit(run.serve(configuration, folder, clock, partial(greet, folder.path, config is None)))
 
 
 def _choose_clock(at: str | None, speed: float | None, is_sandbox: bool) -> Clock:
@@ -83,25 +81,3 @@ def _load_sandbox(folder: Folder) -> Configuration:
             "Give its --config, or choose another --data."
         )
     return sandbox_configuration(folder.path)
-
-
-def _greet(configuration: Configuration, data: Path, is_sandbox: bool, fix_port: int, http_port: int) -> None:
-    settings = configuration.settings
-    host, tls = settings.network.host, " (TLS)" if settings.network.tls_certificate else ""
-    click.echo(f"Remate is open with {len(configuration.listings)} symbols. Its data is in {data}.")
-    click.echo(f"  FIX 4.4  {host}:{fix_port}{tls}, TargetCompID {settings.exchange.comp_id}")
-    click.echo(f"  HTTP     http://{f'[{host}]' if ':' in host else host}:{http_port}/health")
-    if not is_sandbox:
-        return
-    flags = "" if data == SANDBOX_DATA else f" --data {shlex.quote(str(data))}"
-    flags += "" if host in (NetworkSettings().host, "0.0.0.0") else f" --host {host}"
-    flags += "" if fix_port == NetworkSettings().fix_port else f" --fix-port {fix_port}"
-    close = next(listing.close for listing in configuration.listings if listing.symbol == "AMX B")
-    click.echo(
-        "This is the sandbox: real symbols, illustrative prices, fictional members.\n"
-        "Log on with SenderCompID ALFA1, Username(553) alfa-op and its Password(554) from\n"
-        f"{data / PASSWORDS_FILE}. Or trade from another terminal:\n"
-        f'  remate order sell 100 "AMX B" {show_price(close)} --member ALFA{flags}\n'
-        f'  remate order buy 60 "AMX B" {show_price(close)} --member BETA{flags}\n'
-        f'  remate book "AMX B"{flags}'
-    )

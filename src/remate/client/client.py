@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from remate.client.answers import BOOK_ENTRIES, DURATIONS, SIDES, Book, Order, Security
 from remate.client.connection import Connection
-from remate.client.errors import BadValue, NoAnswer, PasswordDue, Refused
+from remate.client.errors import BadValue, Disconnected, NoAnswer, PasswordDue, Refused
 from remate.client.session import Numbers, Session, timestamp
 from remate.client.wire import Fields, Message
 
@@ -55,7 +55,7 @@ class Client:
         connection = Connection(host, port, tls, ca_file, timeout)
         self._session = Session(connection, link, target, numbers or Numbers(), heartbeat, timeout)
         try:
-            self._session.log_on([(553, operator), (554, _secret(password))], reset)
+            self._session.log_on([(553, operator), (554, _utf8(password))], reset)
         except BaseException:
             connection.close()
             raise
@@ -126,14 +126,14 @@ class Client:
         return [Security.from_entry(entry) for m in self.ask("x", 320, [(559, 4)]) for entry in m.group(55)]
 
     def change_password(self, old: str, new: str) -> None:
-        fields: Fields = [(924, 3), (553, self._operator), (554, _secret(old)), (925, _secret(new))]
+        fields: Fields = [(924, 3), (553, self._operator), (554, _utf8(old)), (925, _utf8(new))]
         answer = self.ask("BE", 923, fields)[-1]
         if answer[926] != "5":
             raise Refused(answer[927])
 
     def command(self, verb: str, /, **names: object) -> dict[str, Any]:
         """Gives a staff command, on an admin link. An underscore in a name stands for a hyphen."""
-        lines = [(58, f"{name.replace('_', '-')}={value}") for name, value in names.items()]
+        lines = [(58, _utf8(f"{name.replace('_', '-')}={value}")) for name, value in names.items()]
         email = self.ask("C", 164, [(94, 0), (147, verb), (33, len(lines)), *lines])[-1]
         answer: dict[str, Any] = json.loads(email[58])
         if email[147] != "ok":
@@ -157,7 +157,12 @@ class Client:
         request_id = request_id or secrets.token_hex(8)
         inbox, earlier = self._session.inbox, len(self._session.inbox)
         number = str(self._session.send(kind, [(id_tag, request_id), *fields]))
-        self._session.sync()
+        try:
+            self._session.sync()
+        except Disconnected:
+            # A staff command may end its own session, and is answered first.
+            if kind != "C" or all(message[id_tag] != request_id for message in inbox):
+                raise
         news = [inbox.pop() for _ in range(len(inbox) - earlier)][::-1]
         answers = [m for m in news if m[id_tag] == request_id or (m.kind in ("3", "j") and m[45] == number)]
         refusals = [m for m in answers if m.kind in ("3", "j", "9", "Y") or m[150] == "8"]
@@ -189,5 +194,5 @@ def _code(codes: dict[str, str], name: str) -> str:
     return codes[name]
 
 
-def _secret(password: str) -> bytes:
-    return password.encode("utf-8", "surrogateescape")
+def _utf8(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")

@@ -22,7 +22,12 @@ def check_consistency(settings: Settings, file: Place) -> None:
     _check_unique([link.comp_id for link in settings.links], "comp_id", file.key("links"))
     known = set(members)
     for number, operator in enumerate(settings.operators, 1):
-        _check_member(operator.member, known, file.key("operators").entry(number, operator.name))
+        place = file.key("operators").entry(number, operator.name)
+        _check_member(operator.member, known, place)
+        if operator.member and operator.role != "operate":
+            raise place.key("role").error(
+                "only the exchange's staff have a role; remove it, or remove member"
+            )
     for number, link in enumerate(settings.links, 1):
         _check_link(link, known, file.key("links").entry(number, link.comp_id))
 
@@ -34,6 +39,14 @@ def _check_network(network: NetworkSettings, place: Place) -> None:
         raise place.error("there is a tls_key but no tls_certificate; give both, or neither")
     if network.tls_certificate and not network.tls_key:
         raise place.error("there is a tls_certificate but no tls_key; give both, or neither")
+    port = network.contingency_port
+    if port is not None and not network.tls_certificate:
+        raise place.key("contingency_port").error(
+            "this port speaks only TLS; give tls_certificate and tls_key, "
+            "with tls_on_fix_port = false if the main port is to have none"
+        )
+    if port and port in (network.fix_port, network.http_port):
+        raise place.key("contingency_port").error(f"{port} is also fix_port or http_port; give it its own")
 
 
 def _check_ticks(prices: PriceRules, place: Place) -> None:
@@ -84,17 +97,19 @@ def _check_link(link: LinkSettings, members: set[str], place: Place) -> None:
         raise place.error(f'a {link.role} link needs a member; add member = "..."')
     _check_member(link.member, members, place)
     for address in link.allowed_addresses:
-        _check_address(address, place.key("allowed_addresses"))
+        if fault := find_address_fault(address):
+            raise place.key("allowed_addresses").error(fault)
 
 
-def _check_address(address: str, place: Place) -> None:
+def find_address_fault(address: str) -> str:
     try:
         network = ip_network(address, strict=False)
     except ValueError:
         mend = 'write an IP address or a network, such as "192.0.2.7" or "192.0.2.0/24"'
-        raise place.error(f"{quote(address)} will not do; {mend}") from None
+        return f"{quote(address)} will not do; {mend}"
     try:
         ip_network(address)
     except ValueError:
         mend = f'write "{network}" for the network, or "{address.partition("/")[0]}" for the one address'
-        raise place.error(f"{quote(address)} is not the start of its network; {mend}") from None
+        return f"{quote(address)} is not the start of its network; {mend}"
+    return ""

@@ -24,6 +24,9 @@ from remate.engine.rules import (
 Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
 Port = Annotated[int, Meta(ge=0, le=65535)]
 Role = Literal["trading", "drop_copy", "market_data", "admin"]
+StaffRole = Literal["operate", "look"]
+
+MOST_MESSAGES_A_SECOND = 10_000_000
 
 
 class ExchangeSettings(Table, frozen=True):
@@ -38,6 +41,9 @@ class NetworkSettings(Table, frozen=True):
     http_port: Port = 8880
     tls_certificate: str | None = None
     tls_key: str | None = None
+    tls_on_fix_port: bool = True
+    contingency_port: Port | None = None
+    contingency_host: str | None = None
     max_message_bytes: Annotated[int, Meta(ge=512, le=1 << 20)] = 65_536
     max_pending_connections: Positive = 256
     logon_seconds: Positive = 10
@@ -73,13 +79,14 @@ class MemberSettings(Table, frozen=True):
 class OperatorSettings(Table, frozen=True):
     name: Name
     member: Name | None = None
+    role: StaffRole = "operate"
 
 
 class LinkSettings(Table, frozen=True):
     comp_id: Name
     member: Name | None = None
     role: Role = "trading"
-    messages_per_second: Annotated[int, Meta(ge=0, le=10_000_000)] = 1000
+    messages_per_second: Annotated[int, Meta(ge=0, le=MOST_MESSAGES_A_SECOND)] = 1000
     reset_on_logon: bool = False
     reset_daily: bool = False
     cancel_on_disconnect: bool = False

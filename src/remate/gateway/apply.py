@@ -4,6 +4,7 @@ from typing import cast
 
 from remate.engine.refusal import Refusal
 from remate.gateway import records
+from remate.gateway.access.resets import recover_login
 from remate.gateway.reconfigure import reconfigure
 from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
@@ -45,6 +46,8 @@ def _apply_access(state: State, command: records.Command) -> None:
         directory.operators[command.operator].set_password(command.password_hash, command.set_by, now, access)
     elif isinstance(command, records.PasswordFailed):
         directory.operators[command.operator].fail(access)
+    elif isinstance(command, records.LoginRecovered):
+        recover_login(state, command)
     elif isinstance(command, records.LoggedOn):
         directory.operators[command.operator].log_on(now, access)
         directory.links[command.link].last_logon = now

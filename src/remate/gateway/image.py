@@ -83,3 +83,5 @@ class Image(Part):
     operators: list[Operator]
     links: list[LinkImage]
     instruments: list[InstrumentImage]
+    locked: tuple[tuple[str, str], ...] = ()
+    denied: tuple[tuple[str, str], ...] = ()

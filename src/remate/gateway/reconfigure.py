@@ -3,13 +3,30 @@
 from remate.config.settings import Settings
 from remate.engine.control.listings import listing_conflict, put_listings, put_rules
 from remate.engine.listing import Listing
+from remate.gateway.directory import Directory
 from remate.gateway.records import Configured
 from remate.gateway.state import State
 
 
 def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:
     """Why these settings cannot follow what the exchange holds, with the mend."""
-    return _link_conflict(state, settings) or _book_conflict(state, settings, listings)
+    return (
+        _link_conflict(state, settings)
+        or _member_conflict(state, settings)
+        or _book_conflict(state, settings, listings)
+    )
+
+
+def _member_conflict(state: State, settings: Settings) -> str | None:
+    old, new = Directory.parties_of(state.settings), Directory.parties_of(settings)
+    for member in sorted(name for kind, name in old - new if kind == "member"):
+        for kind, name in state.directory.dependants_of(member):
+            if (kind, name) not in old | new:
+                return (
+                    f"member {member} has the {kind} {name}, which staff added; put the member back, "
+                    f"and run `remate admin remove --{kind} {name}` before taking it out"
+                )
+    return None
 
 
 def _link_conflict(state: State, settings: Settings) -> str | None:
@@ -64,12 +81,8 @@ def _listings_after(state: State, listings: tuple[Listing, ...]) -> list[Listing
 
 def _update_directory(state: State, new: Settings) -> None:
     directory, old = state.directory, state.settings
-    for member_id in {member.id for member in old.members} - {member.id for member in new.members}:
-        del directory.members[member_id]
-    for name in {entry.name for entry in old.operators} - {entry.name for entry in new.operators}:
-        del directory.operators[name]
-    for comp_id in _dropped_links(state, new):
-        directory.links[comp_id].is_listed = False
+    for party in Directory.parties_of(old) - Directory.parties_of(new):
+        directory.remove(party)
     unchanged = {*old.members, *old.operators, *old.links}
     for member in new.members:
         if member not in unchanged:

@@ -80,10 +80,19 @@ class PasswordFailed(Record, tag="password-failed"):
     operator: str
 
 
+class LoginRecovered(Record, tag="login-recovered"):
+    """Whoever owns the data folder let one of the staff back in."""
+
+    operator: str
+    password_hash: str  # empty if the password is kept
+    link: str  # an admin link that is opened too, if any
+
+
 class LoggedOn(Record, tag="logged-on"):
     link: str
     operator: str
     address: str
+    is_contingency: bool = False
 
 
 class Disconnected(Record, tag="disconnected"):
@@ -115,6 +124,7 @@ Command = (
     | Seeded
     | PasswordSet
     | PasswordFailed
+    | LoginRecovered
     | LoggedOn
     | Disconnected
     | StaffCommand

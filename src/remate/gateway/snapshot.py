@@ -30,6 +30,8 @@ def capture(state: State) -> Image:
         day_end=state.day_end,
         members=list(directory.members.values()),
         suspended_members=sorted(directory.suspended),
+        locked=tuple(sorted(directory.locked)),
+        denied=tuple(sorted(directory.denied)),
         operators=list(directory.operators.values()),
         links=[
             _capture_link(link, directory.blotters[name], traded[name])
@@ -50,6 +52,8 @@ def restore(image: Image) -> State:
     tape.orders, tape.folios, tape.trades = saved.orders, saved.folios, saved.trades
     state.directory.members.update({member.id: member for member in image.members})
     state.directory.suspended.update(image.suspended_members)
+    state.directory.locked.update(image.locked)
+    state.directory.denied.update(image.denied)
     state.directory.operators.update({operator.name: operator for operator in image.operators})
     orders: dict[int, Order] = {}
     for link in image.links:

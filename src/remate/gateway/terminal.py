@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from remate.engine.refusal import Refusal
+from remate.gateway.access.credentials import PASSWORD_DUE
 from remate.gateway.access.logon import log_on
 from remate.gateway.access.user_request import answer_user_request
 from remate.gateway.caller import Caller
@@ -42,10 +43,6 @@ _OTHER: Final = 0
 _UNSUPPORTED: Final = 3
 _NOT_AUTHORIZED: Final = 6
 
-_CHANGE_PASSWORD: Final = Refusal(
-    "password-due", "change the password first, with a UserRequest (35=BE, 924=3, 925)", "5.025"
-)
-
 
 class Terminal(Visit):
     def log_on(self, logon: Message) -> None:
@@ -65,6 +62,7 @@ class Terminal(Visit):
 
     def ended(self) -> None:
         if self.caller is not None:
+            del self.venue.state.directory.callers[self.caller.link.comp_id]
             self.venue.publisher.drop(self.caller.link)
             self.venue.submit(Disconnected(self.caller.link.comp_id))
 
@@ -76,7 +74,7 @@ class Terminal(Visit):
             refusal = Refusal("unsupported", f"the exchange takes no message of type {kind}", FIX)
             reject_business(link, message, _UNSUPPORTED, refusal)
         elif caller.operator.must_change and kind != "BE":
-            reject_business(link, message, _NOT_AUTHORIZED, _CHANGE_PASSWORD)
+            reject_business(link, message, _NOT_AUTHORIZED, PASSWORD_DUE)
         elif route is None or role not in (_ANY, link.role):
             sentence = f"message type {kind} needs a {role} link, and this is a {link.role} link"
             reject_business(link, message, _NOT_AUTHORIZED, Refusal("role", sentence, "5.024"))

@@ -23,13 +23,13 @@ _LARGE_READ = 250_000
 
 
 class Connection(asyncio.Protocol):
-    def __init__(self, rounds: Rounds, workers: Executor, address: str) -> None:
+    def __init__(self, rounds: Rounds, workers: Executor, address: str, is_contingency: bool = False) -> None:
         self.address = address
         self.is_gone = False
         self._rounds = rounds
         self._workers = workers
         self._loop = asyncio.get_running_loop()
-        self._terminal = Terminal(rounds.venue, address)
+        self._terminal = Terminal(rounds.venue, address, is_contingency)
         self.session = self._terminal.session
         self._transport: asyncio.Transport | None = None
         self._logon_check: Future[None] | None = None

@@ -17,15 +17,13 @@ from remate.server.rounds import Rounds
 log = structlog.get_logger()
 
 
-def bind(host: str, port: int, flag: str) -> socket.socket:
+def bind(host: str, port: int, settings: str) -> socket.socket:
     try:
         family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
         server = socket.create_server((host, port), family=family, backlog=1024)
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or str(error)
-        raise ConfigError(
-            f"cannot listen on {host}:{port}: {cause}. Choose another --host or {flag}."
-        ) from None
+        raise ConfigError(f"cannot listen on {host}:{port}: {cause}. Choose another {settings}.") from None
     server.setblocking(False)
     return server
 
@@ -47,8 +45,14 @@ def load_tls(network: NetworkSettings) -> ssl.SSLContext | None:
 
 class Listener:
     def __init__(
-        self, server: socket.socket, tls: ssl.SSLContext | None, rounds: Rounds, workers: Executor
+        self,
+        server: socket.socket,
+        tls: ssl.SSLContext | None,
+        rounds: Rounds,
+        workers: Executor,
+        is_contingency: bool = False,
     ) -> None:
+        self._is_contingency = is_contingency
         self._server = server
         self._tls = tls
         self._rounds = rounds
@@ -85,7 +89,7 @@ class Listener:
             self._evict(connection)
 
     def _admit(self, peer: socket.socket, address: str) -> None:
-        connection = Connection(self._rounds, self._workers, address)
+        connection = Connection(self._rounds, self._workers, address, self._is_contingency)
         task = self._connections[connection] = asyncio.create_task(self._set_up(connection, peer))
         task.add_done_callback(lambda _: peer.close() if task.cancelled() else None)
 

@@ -9,21 +9,23 @@ import socket
 import ssl
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from functools import partial
 from typing import NamedTuple
 
 import structlog
 
-from remate.config.settings import Configuration
+from remate.config.settings import Configuration, NetworkSettings
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
+from remate.gateway.state import State
 from remate.server.clock import Clock
 from remate.server.http import start_http
 from remate.server.listener import Listener, bind, load_tls
 from remate.server.logs import logging_to_stderr
 from remate.server.opening import open_store, take_in
+from remate.server.recover_login import take_requests
 from remate.server.rounds import Rounds
 from remate.server.storage.folder import Folder
 from remate.server.storage.store import Store
@@ -38,13 +40,21 @@ _STOPPING = Refusal("stopping", "the exchange is stopping; all that it has repor
 class Ports(NamedTuple):
     fix: socket.socket
     http: socket.socket
+    contingency: socket.socket | None
     tls: ssl.SSLContext | None
 
 
-def serve(
-    configuration: Configuration, folder: Folder, clock: Clock, on_ready: Callable[[int, int], None]
-) -> int:
-    """Returns the exit status. `on_ready` is given the FIX and HTTP ports once logons are accepted."""
+class PortNumbers(NamedTuple):
+    fix: int
+    http: int
+    contingency: int | None
+
+
+OnReady = Callable[[State, PortNumbers], None]
+
+
+def serve(configuration: Configuration, folder: Folder, clock: Clock, on_ready: OnReady) -> int:
+    """Returns the exit status. `on_ready` is called once logons are accepted."""
     network = configuration.settings.network
     with ExitStack() as stack:
         stack.enter_context(logging_to_stderr())
@@ -52,12 +62,11 @@ def serve(
         tls = load_tls(network)
         gc.disable()  # recovery makes many objects and no garbage
         store = open_store(configuration, folder)
-        fix = stack.enter_context(bind(network.host, network.fix_port, "--fix-port"))
-        http = stack.enter_context(bind(network.host, network.http_port, "--http-port"))
+        ports = _bind_all(stack, network, tls)
         _prepare_process()
         _warn_if_behind(clock, store.state.tape.now)
         runner = stack.enter_context(asyncio.Runner(loop_factory=_new_loop))
-        failure = runner.run(_trade(configuration, store, clock, Ports(fix, http, tls), on_ready))
+        failure = runner.run(_trade(configuration, folder, store, clock, ports, on_ready))
         try:
             store.close(with_snapshot=failure is None)
         except OSError as error:
@@ -65,6 +74,15 @@ def serve(
             return 1
         _log_end(failure)
         return 0 if failure is None else 1
+
+
+def _bind_all(stack: ExitStack, network: NetworkSettings, tls: ssl.SSLContext | None) -> Ports:
+    fix = stack.enter_context(bind(network.host, network.fix_port, "--host or --fix-port"))
+    http = stack.enter_context(bind(network.host, network.http_port, "--host or --http-port"))
+    if network.contingency_port is None:
+        return Ports(fix, http, None, tls)
+    host, keys = network.contingency_host or network.host, "network.contingency_host or contingency_port"
+    return Ports(fix, http, stack.enter_context(bind(host, network.contingency_port, keys)), tls)
 
 
 def _prepare_process() -> None:
@@ -97,11 +115,7 @@ def _new_loop() -> asyncio.AbstractEventLoop:
 
 
 async def _trade(
-    configuration: Configuration,
-    store: Store,
-    clock: Clock,
-    ports: Ports,
-    on_ready: Callable[[int, int], None],
+    configuration: Configuration, folder: Folder, store: Store, clock: Clock, ports: Ports, on_ready: OnReady
 ) -> BaseException | None:
     rounds = Rounds(store, clock)
     loop = asyncio.get_running_loop()
@@ -111,25 +125,40 @@ async def _trade(
         rounds.begin(partial(take_in, rounds.venue, configuration, workers=workers))
         if rounds.failure is not None:
             return rounds.failure
-        listener = Listener(ports.fix, ports.tls, rounds, workers)
-        accepting = asyncio.create_task(listener.accept_forever())
-        ticking = asyncio.create_task(_tick_forever(rounds, listener))
+        listeners = _make_listeners(ports, rounds, workers)
+        accepting = [asyncio.create_task(listener.accept_forever()) for listener in listeners]
+        accepting.append(asyncio.create_task(take_requests(folder, rounds)))
+        ticking = asyncio.create_task(_tick_forever(rounds, listeners))
         http = await start_http(ports.http, rounds)
         log.info("open", market_time=show_time(store.state.tape.now), journal_bytes=store.journal.position)
-        on_ready(ports.fix.getsockname()[1], ports.http.getsockname()[1])
+        contingency = None if ports.contingency is None else ports.contingency.getsockname()[1]
+        on_ready(
+            store.state, PortNumbers(ports.fix.getsockname()[1], ports.http.getsockname()[1], contingency)
+        )
         await rounds.stopping.wait()
-        accepting.cancel()
-        await _see_off(rounds, listener)
+        for task in accepting:
+            task.cancel()
+        await asyncio.gather(*(_see_off(rounds, listener) for listener in listeners))
         ticking.cancel()
         await http.cleanup()
         rounds.close()
     return rounds.failure
 
 
-async def _tick_forever(rounds: Rounds, listener: Listener) -> None:
+def _make_listeners(ports: Ports, rounds: Rounds, workers: Executor) -> list[Listener]:
+    has_tls = rounds.venue.state.settings.network.tls_on_fix_port
+    listeners = [Listener(ports.fix, ports.tls if has_tls else None, rounds, workers)]
+    if ports.contingency is not None:
+        assert ports.tls is not None
+        listeners.append(Listener(ports.contingency, ports.tls, rounds, workers, is_contingency=True))
+    return listeners
+
+
+async def _tick_forever(rounds: Rounds, listeners: list[Listener]) -> None:
     while True:
         await asyncio.sleep(_TICK_SECONDS)
-        rounds.run(listener.tick)
+        for listener in listeners:
+            rounds.run(listener.tick)
 
 
 async def _see_off(rounds: Rounds, listener: Listener) -> None:

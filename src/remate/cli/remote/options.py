@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -15,6 +15,17 @@ from remate.config.settings import ExchangeSettings, NetworkSettings
 from remate.config.wording import one_of, quote
 
 PASSWORD_VARIABLE = "REMATE_PASSWORD"
+
+
+class _Flags(NamedTuple):
+    operator: str
+    link: str
+
+
+_MEMBER_FLAGS = _Flags("--operator", "--link")
+# A staff command has its own --operator, --member and --link: those that it acts on.
+_STAFF_FLAGS = _Flags("--as", "--via")
+_STAFF = "OPS"
 
 
 @dataclass(frozen=True)
@@ -28,6 +39,11 @@ class Remote:
     target: str
     tls: bool
     ca_file: Path | None
+    for_staff: bool
+
+    @property
+    def flags(self) -> _Flags:
+        return _STAFF_FLAGS if self.for_staff else _MEMBER_FLAGS
 
     @property
     def is_sandbox(self) -> bool:
@@ -53,12 +69,13 @@ class Remote:
         if not os.path.lexists(self.passwords_file):
             raise click.ClickException(
                 f"there is no sandbox in {self.passwords_file.parent}. Start it with `remate serve`, or give "
-                "its --data folder. For another exchange, give --host or --operator."
+                f"its --data folder. For another exchange, give --host or {self.flags.operator}."
             )
         passwords = read_sandbox_passwords(self.passwords_file.parent)
         if self.operator_name not in passwords:
             members = one_of(name.removesuffix("-op").upper() for name in passwords)
-            raise click.UsageError(f"the sandbox has no {quote(self.operator_name)}; --member is {members}.")
+            mend = "for one that staff added, leave --data out" if self.operator else f"--member is {members}"
+            raise click.UsageError(f"the sandbox has no {quote(self.operator_name)}; {mend}.")
         return passwords[self.operator_name]
 
 
@@ -78,11 +95,14 @@ def read_secret(variable: str, prompt: str, twice: bool = False) -> str:
 _Command = Callable[..., None]
 
 
-def remote_options(member: str = "ALFA") -> Callable[[_Command], _Command]:
+def remote_options(for_staff: bool = False) -> Callable[[_Command], _Command]:
     """Adds the options to a command, which gets them as its `remote` argument."""
     network, file = NetworkSettings(), click.Path(exists=True, dir_okay=False, path_type=Path)
+    flags, whose = (_STAFF_FLAGS, _STAFF) if for_staff else (_MEMBER_FLAGS, "MEMBER")
+    fixed = {"for_staff": for_staff} | ({"member": _STAFF} if for_staff else {})
+    member = click.option("--member", default="ALFA", show_default=True, help="Whom to act as.")
     options = [
-        click.option("--member", default=member, show_default=True, help="Whom to act as."),
+        *([] if for_staff else [member]),
         click.option(
             "--data",
             type=click.Path(path_type=Path),
@@ -93,11 +113,15 @@ def remote_options(member: str = "ALFA") -> Callable[[_Command], _Command]:
             "--fix-port", type=click.IntRange(1, 65535), default=network.fix_port, show_default=True
         ),
         click.option(
-            "--link",
-            help="A link with reset_on_logon; never one that a FIX engine uses.  [default: MEMBER-CLI]",
+            flags.link,
+            "link",
+            help=f"A link with reset_on_logon; never one that a FIX engine uses.  [default: {whose}-CLI]",
         ),
         click.option(
-            "--operator", help=f"Its password is in {PASSWORD_VARIABLE}, or asked for.  [default: member-op]"
+            flags.operator,
+            "operator",
+            help=f"Who logs on. Its password is in {PASSWORD_VARIABLE}, or asked for.  "
+            f"[default: {whose.lower()}-op]",
         ),
         click.option("--target", default=ExchangeSettings().comp_id, show_default=True, help="TargetCompID."),
         click.option("--tls", is_flag=True, help="Use TLS, trusting the system's authorities."),
@@ -107,6 +131,7 @@ def remote_options(member: str = "ALFA") -> Callable[[_Command], _Command]:
     def decorate(command: _Command) -> _Command:
         @wraps(command)
         def gather(**given: Any) -> None:
+            given |= fixed
             remote = Remote(**{field.name: given.pop(field.name) for field in fields(Remote)})
             command(remote=remote, **given)
 

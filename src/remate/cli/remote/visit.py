@@ -26,7 +26,9 @@ def visit(remote: Remote, act: Callable[[Client], _Result], only_watches: bool =
         except PasswordDue:
             due = f"The password of {remote.operator_name} must be changed first."
             if not can_ask() or not click.confirm(f"{due} Change it now?", default=True, err=True):
-                raise _failure(due, "Run `remate password` with the same connection options.") from None
+                who = f" --operator {remote.operator_name} --link {remote.link_name(False)}"
+                line = f"remate password{who if remote.for_staff else ''}"
+                raise _failure(due, f"Run `{line}` with the same connection options.") from None
         change_password(remote, client, password)
         return act(client)
 
@@ -74,8 +76,12 @@ def _advise(remote: Remote, link: str, error: ClientError) -> str:
             "credentials": f"Tried link {link} and operator {remote.operator_name}, "
             f"with the password from {source}.",
             "sequence": f"{link} keeps its sequence numbers, as a FIX engine's link does, and was left "
-            "untouched. Give a --link that has reset_on_logon = true.",
-            "in-use": "A link takes one connection at a time. Try again, or give another --link.",
+            f"untouched. Give a {remote.flags.link} that has reset_on_logon = true.",
+            "in-use": "A link takes one connection at a time. "
+            f"Try again, or give another {remote.flags.link}.",
+            "locked": "Other staff can unlock it, and so can `remate recover-login`."
+            if remote.for_staff
+            else "",
         }.get(error.code, "")
     if isinstance(error.__cause__, ssl.SSLError) and isinstance(error, Unreachable):
         return "Check that the exchange uses TLS, and give its authority's certificate as --ca-file."

@@ -5,6 +5,7 @@ from typing import Final
 
 from remate.config.settings import AccessSettings
 from remate.engine.refusal import Refusal
+from remate.gateway.access.bars import check_operator
 from remate.gateway.access.operator import Operator
 from remate.gateway.access.passwords import matches
 from remate.gateway.errand import Errand
@@ -18,11 +19,17 @@ BAD_CREDENTIALS: Final = Refusal(
     "credentials", "SenderCompID(49), Username(553) and Password(554) do not go together", "5.024"
 )
 LOCKED: Final = Refusal("locked", "this operator is locked until the exchange's staff unlock it", "5.027")
+PASSWORD_DUE: Final = Refusal(
+    "password-due", "change the password first, with a UserRequest (35=BE, 924=3, 925)", "5.025"
+)
 
 
 def read_password(message: Message, field: int) -> str:
-    """Engines send letters beyond ASCII as UTF-8 or as Latin-1; both mean the same password."""
-    text = message.text(field)
+    return as_typed(message.text(field))
+
+
+def as_typed(text: str) -> str:
+    """Engines send letters beyond ASCII as UTF-8 or as Latin-1; both mean the same text."""
     try:
         return text.encode("latin-1").decode()
     except UnicodeDecodeError:
@@ -49,8 +56,10 @@ class PasswordCheck(Errand):
         self.is_right = not self.operator.is_locked and matches(self._password_hash, self._password)
 
     def finish(self) -> None:
-        if self.operator.is_locked:
-            self.conclude(LOCKED)
+        # Staff may have shut the operator out, or removed it, while the hash was being worked out.
+        bar = check_operator(self.venue.state.directory, self.operator)
+        if bar is not None or self.operator.is_locked:
+            self.conclude(bar or LOCKED)
         elif self.operator.password_hash != self._password_hash:
             self.conclude(BAD_CREDENTIALS)
         elif self.is_right:

@@ -4,6 +4,7 @@ from ipaddress import IPv6Address, ip_address, ip_network
 
 from remate.engine.refusal import Refusal
 from remate.engine.times import next_midnight
+from remate.gateway.access.bars import NOT_ENABLED, check_entry
 from remate.gateway.access.credentials import BAD_CREDENTIALS, LOCKED, PasswordCheck, read_password
 from remate.gateway.access.operator import Operator
 from remate.gateway.caller import Caller
@@ -21,12 +22,17 @@ def log_on(visit: Visit, logon: Message) -> None:
     password = read_password(logon, tag.PASSWORD)
     if not password or not logon.text(tag.USERNAME):
         refusal = Refusal("credentials", "a Logon needs Username(553) and Password(554)", "5.024")
+    elif visit.is_contingency and (operator is None or not operator.has_contingency):
+        # Before any password is tried, so that nobody on the Internet can lock the other operators.
+        refusal = NOT_ENABLED
     elif link is None or not link.is_listed:
         refusal = BAD_CREDENTIALS
-    elif not _is_allowed(visit.address, link.settings.allowed_addresses):
+    elif not visit.is_contingency and not _is_allowed(visit.address, link.settings.allowed_addresses):
         refusal = Refusal("address", f"{link.comp_id} may not connect from {visit.address}", "5.024")
     elif operator is None or operator.settings.member != link.settings.member:
         refusal = BAD_CREDENTIALS
+    elif bar := check_entry(directory, link, operator, visit.is_contingency):
+        refusal = bar
     elif operator.is_locked:
         refusal = LOCKED
     else:
@@ -56,11 +62,15 @@ class _LogonCheck(PasswordCheck):
         if visit.session.is_over:
             return
         self.venue.settle()
+        directory = self.venue.state.directory
+        refusal = refusal or check_entry(directory, link, self.operator, visit.is_contingency)
         if refusal is not None:
             visit.session.refuse(self._logon, refusal)
         elif visit.session.accept(link, self._logon, self._resets()):
-            visit.caller = Caller(link, self.venue.state.directory.blotters[link.comp_id], self.operator)
-            self.venue.submit(LoggedOn(link.comp_id, self.operator.name, visit.address))
+            blotter = directory.blotters[link.comp_id]
+            caller = Caller(link, blotter, self.operator, visit.session, visit.address, visit.is_contingency)
+            visit.caller = directory.callers[link.comp_id] = caller
+            self.venue.submit(LoggedOn(link.comp_id, self.operator.name, visit.address, visit.is_contingency))
             self.venue.post.note(
                 "logged on", link=link.comp_id, operator=self.operator.name, peer=visit.address
             )

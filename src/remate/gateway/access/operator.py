@@ -14,11 +14,17 @@ class Operator(Struct, forbid_unknown_fields=True):
     is_first_password: bool = True
     must_change: bool = False
     failures: int = 0
-    is_locked: bool = False
+    is_locked: bool = False  # by wrong passwords
+    has_contingency: bool = False  # 5.023.03
 
     @property
     def name(self) -> str:
         return self.settings.name
+
+    @property
+    def operates(self) -> bool:
+        """Whether it is one of the staff who may change things."""
+        return self.settings.member is None and self.settings.role == "operate"
 
     def set_password(self, password_hash: str, set_by: str, now: int, access: AccessSettings) -> None:
         self.password_hash = password_hash

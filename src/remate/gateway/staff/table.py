@@ -6,7 +6,7 @@ from typing import Final
 from remate.engine.refusal import Refusal
 from remate.gateway.records import StaffCommand
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
-from remate.gateway.staff.verbs import access, limits, orders, session, show, symbols
+from remate.gateway.staff.verbs import access, entries, limits, members, orders, session, show, symbols
 from remate.gateway.state import State
 
 _LONGEST_VALUE: Final = 500
@@ -17,7 +17,9 @@ GROUPS: Final = {
     "Symbols": symbols.VERBS,
     "Filters and ranges": limits.VERBS,
     "Orders": orders.VERBS,
+    "Members": members.VERBS,
     "Access": access.VERBS,
+    "Adding and removing": entries.VERBS,
 }
 VERBS: Final = {verb.name: verb for verbs in GROUPS.values() for verb in verbs}
 
@@ -45,7 +47,11 @@ def read_lines(verb: Verb, lines: list[str]) -> dict[str, str] | Refusal:
             return Refusal("bad-name", f"{verb.name} takes {takes}", verb.article)
         if name.name in given:
             return Refusal("bad-name", f"{name.name} is given twice", verb.article)
-        given[name.name] = value.strip().lower() if name.choices else value.strip()
+        value = value if name.is_secret else value.strip()
+        # Taken as left out, an empty member or symbol would widen the command to them all.
+        if not value:
+            return Refusal("bad-value", f"{name.name} is empty; give it a value", verb.article)
+        given[name.name] = value.lower() if name.choices else value
     faults = [fault for name in verb.names if (fault := _find_fault(name, given.get(name.name, "")))]
     return Refusal("bad-value", f"{verb.name}: {faults[0]}", verb.article) if faults else given
 

@@ -14,6 +14,8 @@ from remate.gateway.state import State
 
 Answer = dict[str, object]
 
+YES_NO: Final = ("yes", "no")
+
 _TIME_OF_DAY: Final = re.compile(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?")
 _DECIMAL: Final = re.compile(r"[0-9]{1,12}(\.[0-9]{1,4})?")
 
@@ -35,12 +37,18 @@ class Name:
     """One name=value of a verb. With no default it is required; a default of "" lets it be left out."""
 
     def __init__(
-        self, name: str, meaning: str, default: str | None = None, choices: tuple[str, ...] = ()
+        self,
+        name: str,
+        meaning: str,
+        default: str | None = None,
+        choices: tuple[str, ...] = (),
+        is_secret: bool = False,
     ) -> None:
         self.name = name
         self.meaning = meaning
         self.default = default
         self.choices = choices
+        self.is_secret = is_secret  # a password: the journal and the verb get only its hash
 
 
 class Values:
@@ -144,3 +152,6 @@ class Verb:
         self.names = names
         self.only_looks = only_looks
         self.is_grave = is_grave  # a front end asks before it sends one of these
+
+    def find_secrets(self, given: dict[str, str]) -> dict[str, str]:
+        return {name.name: given[name.name] for name in self.names if name.is_secret and name.name in given}

@@ -13,6 +13,10 @@ class DataError(ConfigError):
     """The data folder cannot be used. The text names the file, the fault and the mend."""
 
 
+class InUse(DataError):
+    """Another process holds the data folder."""
+
+
 def sync_path(path: Path) -> None:
     descriptor = os.open(path, os.O_RDONLY)
     try:
@@ -91,7 +95,7 @@ class Folder:
         except BlockingIOError:
             holder = os.read(self._lock, 20).decode("ascii", "replace").strip()
             self.release()
-            raise DataError(
+            raise InUse(
                 f"{self.path}: is in use by process {holder}. Stop that exchange, or choose another --data."
             ) from None
         os.ftruncate(self._lock, 0)

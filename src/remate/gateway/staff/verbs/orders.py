@@ -4,14 +4,18 @@ from typing import Final
 
 from remate.engine.order import Order
 from remate.gateway.orders.desk import select
-from remate.gateway.staff.verb import Answer, Name, Values, Verb
+from remate.gateway.staff.verb import YES_NO, Answer, Name, Values, Verb
 from remate.gateway.state import State
 
 
 def choose_orders(state: State, values: Values) -> list[Order]:
-    member = values.member()
+    return orders_of(state, values.member(), values.symbol())
+
+
+def orders_of(state: State, member: str, symbol: str) -> list[Order]:
+    """Of every member, or on every symbol, where none is given."""
     blotters = state.desk.blotters_of(member) if member else list(state.directory.blotters.values())
-    return sorted(select(blotters, values.symbol(), None), key=lambda order: order.id)
+    return sorted(select(blotters, symbol, None), key=lambda order: order.id)
 
 
 def _cancel_orders(state: State, values: Values) -> Answer:
@@ -39,7 +43,7 @@ VERBS: Final = [
             Name("member", "this member's", ""),
             Name("symbol", "on this symbol", ""),
             Name("order", "the one with this OrderID", ""),
-            Name("all", "yes for the whole market", "no", ("yes", "no")),
+            Name("all", "yes for the whole market", "no", YES_NO),
         ],
         is_grave=True,
     ),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from remate.engine.times import show_time
-from remate.gateway.staff import views
+from remate.gateway.staff import parties, views
 from remate.gateway.staff.verb import Answer, Name, Values, Verb
 from remate.gateway.staff.verbs.orders import choose_orders
 from remate.gateway.state import State
@@ -50,17 +50,57 @@ def _notices(state: State, values: Values) -> Answer:
     }
 
 
-_SUBJECTS: Final[dict[str, Callable[[State, Values], Answer]]] = {
-    "session": _session,
-    "symbols": _symbols,
-    "orders": _orders,
-    "filters": _filters,
-    "notices": _notices,
+def _members(state: State, values: Values) -> Answer:
+    directory = state.directory
+    members = [values.member()] if values.has("member") else directory.members
+    return {"members": [parties.describe_member(directory, member) for member in members]}
+
+
+def _operators(state: State, values: Values) -> Answer:
+    directory, member = state.directory, values.member()
+    if values.has("operator"):
+        return parties.describe_operator(directory, parties.read_operator(directory, values))
+    operators = [each for each in directory.operators.values() if member in ("", each.settings.member)]
+    return {"operators": [parties.describe_operator(directory, operator) for operator in operators]}
+
+
+def _links(state: State, values: Values) -> Answer:
+    directory, member = state.directory, values.member()
+    if values.has("link"):
+        return parties.describe_link_in_full(directory, parties.read_link(directory, values))
+    links = [link for link in directory.listed_links() if member in ("", link.settings.member)]
+    return {"links": [parties.describe_link(directory, link) for link in links]}
+
+
+# Each subject, with the names that narrow it.
+_SUBJECTS: Final[dict[str, tuple[Callable[[State, Values], Answer], tuple[str, ...]]]] = {
+    "session": (_session, ("date",)),
+    "symbols": (_symbols, ("symbol",)),
+    "orders": (_orders, ("member", "symbol")),
+    "filters": (_filters, ()),
+    "notices": (_notices, ("symbol",)),
+    "members": (_members, ("member",)),
+    "operators": (_operators, ("member", "operator")),
+    "links": (_links, ("member", "link")),
 }
+_NARROWING: Final = [
+    Name("symbol", "only this symbol, in more detail", ""),
+    Name("member", "only this member's", ""),
+    Name("operator", "only this operator", ""),
+    Name("link", "only this link, in more detail", ""),
+    Name("date", "the date whose hours are shown", ""),
+]
 
 
 def _show(state: State, values: Values) -> Answer:
-    return _SUBJECTS[values.text("what")](state, values)
+    given = [name.name for name in _NARROWING if values.has(name.name)]
+    implied = next((f"{name}s" for name in given if f"{name}s" in _SUBJECTS), "session")
+    what = values.text("what") or implied
+    describe, names = _SUBJECTS[what]
+    for name in given:
+        if name not in names:
+            values.refuse("bad-name", f"what={what} takes {' or '.join(names) or 'nothing more'}, not {name}")
+    return describe(state, values)
 
 
 VERBS: Final = [
@@ -70,10 +110,13 @@ VERBS: Final = [
         "5.075 I",
         _show,
         [
-            Name("what", "what to show", "session", tuple(_SUBJECTS)),
-            Name("symbol", "only this symbol, in more detail", ""),
-            Name("member", "only this member's", ""),
-            Name("date", "the date whose hours are shown", ""),
+            Name(
+                "what",
+                "what to show; if left out, what the other names point to, or the session",
+                "",
+                tuple(_SUBJECTS),
+            ),
+            *_NARROWING,
         ],
         only_looks=True,
     ),

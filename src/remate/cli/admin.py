@@ -1,0 +1,95 @@
+"""`remate admin`: one subcommand for each verb of the staff's table."""
+
+import click
+
+from remate.cli.remote.answers import print_answer
+from remate.cli.remote.options import Remote, can_ask, read_secret, remote_options
+from remate.cli.remote.output import json_option, plain, print_json
+from remate.cli.remote.visit import visit
+from remate.client import Client, PasswordDue, Refused
+from remate.gateway.staff.table import GROUPS
+from remate.gateway.staff.verb import Answer, Name, Verb
+
+SECRET_VARIABLE = "REMATE_FIRST_PASSWORD"
+_PREFIX = "value_"  # keeps a verb's member, operator and link apart from the connection's
+
+
+class _Verbs(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, verbs in GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl([(verb.name, verb.summary.split(". ")[0].rstrip(".")) for verb in verbs])
+
+
+@click.group(cls=_Verbs, subcommand_metavar="VERB [--name VALUE]...")
+def admin() -> None:
+    """Give a staff command to a running exchange.
+
+    `remate admin VERB --help` shows a verb's names and the connection options. The status is 1 if the
+    exchange refuses the command or cannot be reached.
+    """
+
+
+def _add_verb(verb: Verb) -> None:
+    @json_option
+    @click.option("--yes", is_flag=True, hidden=not verb.is_grave, help="Do not ask first on a terminal.")
+    @remote_options(for_staff=True)
+    def run(remote: Remote, as_json: bool, yes: bool, **flags: str | None) -> None:
+        given = {name.name: value for name in verb.names if (value := flags.get(_key(name))) is not None}
+        if verb.is_grave and not yes and can_ask():
+            terms = " ".join([verb.name, *(f"{name}={value}" for name, value in given.items())])
+            click.confirm(f"{verb.summary}\nSend {plain(terms)}?", abort=True, err=True)
+        for name in verb.names:
+            if name.is_secret:
+                given[name.name] = read_secret(
+                    SECRET_VARIABLE, f"The operator's first {name.name}", twice=True
+                )
+        answer = visit(remote, lambda client: _send(client, verb, given, as_json))
+        (print_json if as_json else print_answer)(answer)
+
+    options: list[click.Parameter] = [_option(name) for name in verb.names if not name.is_secret]
+    admin.command(verb.name, help=_explain(verb), params=options)(run)
+
+
+def _send(client: Client, verb: Verb, given: dict[str, str], as_json: bool) -> Answer:
+    try:
+        return client.command(verb.name, **given)
+    except Refused as refusal:
+        if as_json and not isinstance(refusal, PasswordDue):
+            print_json({"code": refusal.code, "error": refusal.text})
+        raise
+
+
+def _key(name: Name) -> str:
+    return _PREFIX + name.name.replace("-", "_")
+
+
+def _option(name: Name) -> click.Option:
+    """The default is only shown: the exchange applies its own."""
+    meaning = name.meaning[:1].upper() + name.meaning[1:]
+    return click.Option(
+        [f"--{name.name}", _key(name)],
+        type=click.Choice(name.choices, case_sensitive=False) if name.choices else str,
+        required=name.default is None,
+        callback=_not_blank,
+        help=f"{meaning}." + (f"  [default: {name.default}]" if name.default else ""),
+    )
+
+
+def _not_blank(ctx: click.Context, option: click.Parameter, value: str | None) -> str | None:
+    # An unset shell variable must not widen a command from one member or symbol to all.
+    if value is not None and not value.strip():
+        raise click.BadParameter("it is empty; give a value, or leave the option out")
+    return value
+
+
+def _explain(verb: Verb) -> str:
+    text = f"{verb.summary} Article {verb.article}."
+    if any(name.is_secret for name in verb.names):
+        text += f"\n\nThe operator's first password is asked for, or read from {SECRET_VARIABLE}."
+    return text
+
+
+for _verbs in GROUPS.values():
+    for _verb in _verbs:
+        _add_verb(_verb)
