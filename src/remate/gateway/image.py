@@ -88,3 +88,5 @@ class Image(Part):
     operators: list[Operator]
     links: list[LinkImage]
     instruments: list[InstrumentImage]
+    locked: tuple[tuple[str, str], ...] = ()
+    denied: tuple[tuple[str, str], ...] = ()
