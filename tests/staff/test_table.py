@@ -44,6 +44,7 @@ GOOD = {
     "add-link": [{"link": "ALFA3", "member": "ALFA"}],
     "set-role": [{"operator": "eye-op", "role": "operate"}],
     "remove": [{"member": "NUEVO"}, "add-member"],
+    "fault": [{"link": "ALFA1", "kind": "skip"}],
 }
 # A name that takes any text.
 FREE_TEXT = {("list-symbol", "name")}
@@ -54,6 +55,7 @@ def ready(launch, verb):
     """An exchange on which the verb's good command would succeed."""
     files = {"tls_certificate": "listings.csv", "tls_key": "listings.csv"}  # never opened in memory
     x = launch(
+        exchange={"faults": True},
         network=files | {"contingency_port": 0},
         operators={"eye-op": {"role": "look"}},
         links={"EYE1": {"role": "admin"}},

@@ -11,7 +11,7 @@ from remate import __version__
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
-_COMMANDS = ("serve", "init", "order", "book", "password", "admin", "recover-login")
+_COMMANDS = ("serve", "init", "order", "book", "password", "admin", "bench", "recover-login")
 
 
 class BadInput(click.ClickException):
@@ -36,13 +36,13 @@ class _Commands(click.Group):
             raise BadInput(str(error)) from None
 
 
-def _build() -> str:
+def describe_build() -> str:
     spec = importlib.util.find_spec("remate.engine.orders.order")
     is_compiled = spec is not None and isinstance(spec.loader, importlib.machinery.ExtensionFileLoader)
     return "compiled" if is_compiled else "interpreted"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, message=f"remate %(version)s ({_build()})")
+@click.version_option(__version__, message=f"remate %(version)s ({describe_build()})")
 def main() -> None:
     """Remate: a securities exchange that speaks FIX 4.4 and follows the Mexican rulebook."""

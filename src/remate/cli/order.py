@@ -10,7 +10,7 @@ from remate.cli.remote.options import Remote, remote_options
 from remate.cli.remote.output import json_option, plain, print_json, print_table, show
 from remate.cli.remote.visit import visit
 from remate.client import Client, Order
-from remate.client.answers import DURATIONS, SIDES
+from remate.client.terms import DURATIONS, SIDES
 from remate.config.wording import quote
 
 

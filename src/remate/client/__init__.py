@@ -12,6 +12,7 @@ from remate.client.errors import (
     Refused,
     Unreachable,
 )
+from remate.client.private.exchange import Login, PrivateExchange
 from remate.client.session import Numbers
 from remate.client.wire import Message
 
@@ -23,12 +24,14 @@ __all__ = [
     "Disconnected",
     "Fill",
     "Level",
+    "Login",
     "LogonRefused",
     "Message",
     "NoAnswer",
     "Numbers",
     "Order",
     "PasswordDue",
+    "PrivateExchange",
     "Refused",
     "Security",
     "Unreachable",

@@ -2,14 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Self
 
+from remate.client import terms
 from remate.client.wire import Message
 
-SIDES = {"buy": "1", "sell": "2"}
-DURATIONS = {"day": "0", "ioc": "3", "fok": "4"}
-_STATUSES = {"open": "0", "partly filled": "1", "filled": "2", "cancelled": "4", "refused": "8"}
+_STATUSES = {
+    "open": "0",
+    "partly filled": "1",
+    "filled": "2",
+    "cancelled": "4",
+    "refused": "8",
+    "expired": "C",
+}
 
 # MDEntryType(269)
 _BID, _OFFER, _TRADE, _VOLUME = "0", "1", "2", "B"
@@ -34,7 +41,12 @@ class Order:
     side: str
     quantity: int
     price: Decimal | None
+    type: str
     tif: str
+    until: date | None
+    show: int | None
+    offset: int
+    short: str
     account: str
     status: str
     filled: int
@@ -51,12 +63,17 @@ class Order:
             id=last[37],
             client_id=last[11],
             symbol=last[55],
-            side=_name(SIDES, last[54]),
+            side=terms.read_side(last),
             quantity=_count(last[38]),
             price=_price(last[44]),
-            tif=_name(DURATIONS, last[59]),
+            type=terms.read_type(last),
+            tif=terms.read_duration(last),
+            until=terms.read_until(last),
+            show=_count(last[111]) or None,
+            offset=_count(last[211]),
+            short=terms.read_short(last),
             account=last[1],
-            status=_name(_STATUSES, last[39]),
+            status=terms.name_of(_STATUSES, last[39], last[39]),
             filled=filled,
             left=_count(last[151]),
             average_price=_price(last[6]) if filled else None,
@@ -111,10 +128,6 @@ class Security:
 
 def _levels(entries: Sequence[Message], kind: str) -> tuple[Level, ...]:
     return tuple(Level(Decimal(e[270]), _count(e[271]), _count(e[346])) for e in entries if e[269] == kind)
-
-
-def _name(codes: dict[str, str], code: str) -> str:
-    return next((name for name, known in codes.items() if known == code), code)
 
 
 def _count(text: str) -> int:

@@ -3,17 +3,17 @@
 import json
 import secrets
 from collections.abc import Sequence
-from decimal import Decimal
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, Self
 
-from remate.client.answers import BOOK_ENTRIES, DURATIONS, SIDES, Book, Order, Security
+from remate.client import terms
+from remate.client.answers import BOOK_ENTRIES, Book, Order, Security
 from remate.client.connection import Connection
 from remate.client.errors import BadValue, Disconnected, NoAnswer, PasswordDue, Refused
 from remate.client.session import Numbers, Session, timestamp
-from remate.client.wire import Fields, Message
-
-Price = Decimal | str | int
+from remate.client.terms import Price
+from remate.client.wire import Fields, Message, Value
 
 _SYMBOLS_A_REQUEST = 100
 
@@ -52,7 +52,9 @@ class Client:
         if reset and numbers is not None:
             raise BadValue("give numbers to carry on, or reset to start again, but not both")
         self._operator = operator
-        connection = Connection(host, port, tls, ca_file, timeout)
+        # Conditions that a replace must restate and that no report gives back, by order.
+        self._unreported: dict[str, Fields] = {}
+        connection = self._connection = Connection(host, port, tls, ca_file, timeout)
         self._session = Session(connection, link, target, numbers or Numbers(), heartbeat, timeout)
         try:
             self._session.log_on([(553, operator), (554, _utf8(password))], reset)
@@ -70,6 +72,11 @@ class Client:
     def numbers(self) -> Numbers:
         return Numbers(self._session.next_out, self._session.next_in)
 
+    @property
+    def is_connected(self) -> bool:
+        """As of the last call: a lost connection shows only when it is used."""
+        return self._connection.is_open
+
     def logout(self) -> None:
         """Does nothing if the session has already ended."""
         self._session.log_out()
@@ -79,30 +86,94 @@ class Client:
         side: str,
         quantity: int,
         symbol: str,
-        price: Price,
+        price: Price | None = None,
         *,
+        type: str = "limit",
         tif: str = "day",
+        until: date | None = None,
+        show: int | None = None,
+        offset: int = 0,
+        short: str = "",
+        self_trade_id: str = "",
+        self_trade_cancels: str = "incoming",
         account: str = "",
         client_id: str = "",
     ) -> Order:
-        """Enters a limit order. `side` is buy or sell; `tif` is day, ioc or fok."""
-        terms = [*_subject(symbol, side), (60, timestamp()), *_terms(quantity, price, tif)]
-        return Order.from_reports(*self.ask("D", 11, [(1, account), *terms], client_id))
+        """Enters an order. `side` is buy or sell, and `type` is a key of `terms.TYPES`.
+
+        `tif` is day, ioc, fok or gtc; `until` takes its place, with a last day or a time of today.
+        `show` makes an iceberg. `short` is own, client, market-maker or warrant-hedge.
+        """
+        conditions = [*_conditions(type, tif, until, show, short)]
+        conditions += terms.prevention_fields(self_trade_id, self_trade_cancels)
+        fields = [(1, account), *_subject(symbol, side, short), (60, timestamp()), (38, quantity)]
+        fields += [*terms.type_fields(type, price, offset), *conditions]
+        order = Order.from_reports(*self.ask("D", 11, fields, client_id))
+        if order.left and (self_trade_id or tif == "gtc"):
+            self._unreported[order.id] = conditions
+        return order
 
     def cancel(self, order: Order) -> Order:
         return self._change("F", order, [])
 
+    def cancel_all(self, symbol: str = "") -> int:
+        """Cancels this link's orders, on one symbol or all, and counts them. Their reports come unasked."""
+        answer = self.ask("q", 11, [(530, 1 if symbol else 7), (55, symbol), (60, timestamp())])[-1]
+        if answer[531] == "0":
+            raise Refused(answer[58])
+        return int(answer[533])
+
     def replace(self, order: Order, *, quantity: int | None = None, price: Price | None = None) -> Order:
         """`quantity` is the new total, fills included. Later calls need the order that this returns."""
-        quantity = order.quantity if quantity is None else quantity
-        return self._change("G", order, _terms(quantity, order.price if price is None else price, order.tif))
+        fields: list[tuple[int, Value]] = [(38, order.quantity if quantity is None else quantity)]
+        fields += terms.type_fields(order.type, order.price if price is None else price, order.offset)
+        fields += self._unreported.get(order.id) or _conditions(
+            order.type, order.tif, order.until, order.show, order.short
+        )
+        return self._change("G", order, fields)
 
     def status(self, order: Order) -> Order:
-        fields = [(11, order.client_id), *_subject(order.symbol, order.side)]
+        fields = [(11, order.client_id), *_subject(order.symbol, order.side, order.short)]
         report = self.ask("H", 790, fields)[-1]
         if report[39] == "8":
             raise Refused(report[58])
         return Order.from_reports(report)
+
+    def cross(
+        self,
+        quantity: int,
+        symbol: str,
+        price: Price,
+        *,
+        kind: str = "cross",
+        buyer: str = "",
+        seller: str = "",
+        short: str = "",
+        period: tuple[datetime, datetime] | None = None,
+    ) -> tuple[Order, Order]:
+        """Reports a trade between two accounts of this member. Returns the purchase and the sale."""
+        legs = [_leg("buy", quantity, buyer, ""), _leg("sell", quantity, seller, short)]
+        times = zip((9005, 9006), map(terms.utc_text, period or ()), strict=False)
+        orders = {order.side: order for order in self._report(legs, symbol, price, [(9002, kind), *times])}
+        return orders["buy"], orders["sell"]
+
+    def block(
+        self,
+        side: str,
+        quantity: int,
+        symbol: str,
+        price: Price,
+        member: str,
+        *,
+        account: str = "",
+        short: str = "",
+    ) -> Order:
+        """Proposes a block to another member, or confirms the one that it has proposed."""
+        legs = [_leg(side, quantity, account, short)]
+        return self._report(legs, symbol, price, [(9002, "block"), (9004, member)])[0]
+
+    def phase(self, symbol: str) -> str:
+        return self.ask("e", 324, [(55, symbol), (263, 0)])[-1][625]
 
     def open_orders(self) -> list[Order]:
         """This link's, in the order of entry."""
@@ -175,23 +246,28 @@ class Client:
             raise NoAnswer(f"the exchange gave no answer to the message of type {kind}")
         return answers
 
-    def _change(self, kind: str, order: Order, terms: Fields) -> Order:
-        fields = [(41, order.client_id), *_subject(order.symbol, order.side), (60, timestamp()), *terms]
-        return Order.from_reports(*self.ask(kind, 11, fields))
+    def _change(self, kind: str, order: Order, changes: Fields) -> Order:
+        fields = [(41, order.client_id), *_subject(order.symbol, order.side, order.short), (60, timestamp())]
+        return Order.from_reports(*self.ask(kind, 11, [*fields, *changes]))
+
+    def _report(self, legs: list[Fields], symbol: str, price: Price, more: Fields) -> list[Order]:
+        fields = [(549, 1), (550, 0), (552, len(legs)), *(field for leg in legs for field in leg)]
+        reports = self.ask("s", 548, [*fields, (55, symbol), (60, timestamp()), (40, 2), (44, price), *more])
+        ids = dict.fromkeys(report[37] for report in reports)
+        return [Order.from_reports(*(report for report in reports if report[37] == each)) for each in ids]
 
 
-def _subject(symbol: str, side: str) -> Fields:
-    return [(55, symbol), (54, _code(SIDES, side))]
+def _subject(symbol: str, side: str, short: str) -> Fields:
+    return [(55, symbol), (54, terms.side_code(side, short))]
 
 
-def _terms(quantity: int, price: Price | None, tif: str) -> Fields:
-    return [(38, quantity), (40, 2), (44, price), (59, _code(DURATIONS, tif))]
+def _conditions(kind: str, tif: str, until: date | None, show: int | None, short: str) -> Fields:
+    return [*terms.duration_fields(kind, tif, until), (111, show), *terms.short_fields(short)]
 
 
-def _code(codes: dict[str, str], name: str) -> str:
-    if name not in codes:
-        raise BadValue(f"{name!r} is not one of {', '.join(codes)}")
-    return codes[name]
+def _leg(side: str, quantity: int, account: str, short: str) -> Fields:
+    names = [(54, terms.side_code(side, short)), (11, secrets.token_hex(8)), (1, account)]
+    return [*names, (38, quantity), *terms.short_fields(short)]
 
 
 def _utf8(text: str) -> bytes:

@@ -52,6 +52,11 @@ class Connection:
             raise self.lose(f"the connection was lost: {_cause(error)}") from error
         return message
 
+    def hand_over(self) -> tuple[socket.socket, bytes]:
+        """The socket, which no longer blocks, and what was read from it past the last message."""
+        self._socket.setblocking(False)
+        return self._socket, bytes(self._buffer)
+
     def lose(self, why: str) -> Disconnected:
         """Closes the socket, and returns the exception to raise."""
         self.close()

@@ -50,12 +50,12 @@ def encode(fields: Fields) -> bytes:
     message = simplefix.FixMessage()
     message.append_pair(8, "FIX.4.4")
     for tag, value in fields:
-        if data := _spell(tag, value):
+        if data := spell(tag, value):
             message.append_pair(tag, data)
     return bytes(message.encode())
 
 
-def _spell(tag: int, value: Value) -> bytes:
+def spell(tag: int, value: Value) -> bytes:
     # The value stays out of these errors, since it may be a password.
     if isinstance(value, float):
         raise BadValue(f"tag {tag} cannot hold a float, which is not exact; give a Decimal or a string")

@@ -35,6 +35,7 @@ class ExchangeSettings(Table, frozen=True):
     comp_id: Name = "BMV"
     edition: Edition = "current"
     listings: str = "listings.csv"
+    faults: bool = False
 
 
 class NetworkSettings(Table, frozen=True):

@@ -173,7 +173,9 @@ class Connection(asyncio.Protocol):
                 return
             if outlet.is_ready:
                 self._flush_soon()
-        if self.session.is_over and not outlet.backlog and not transport.is_closing():
+        if outlet.is_cut:
+            self.abort()
+        elif self.session.is_over and not outlet.backlog and not transport.is_closing():
             self._begin_closing(transport)
 
     def _begin_closing(self, transport: asyncio.Transport) -> None:

@@ -5,7 +5,14 @@ from pathlib import Path
 from remate.config.listings import read_listings
 from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS
 from remate.config.sandbox.passwords import ensure_passwords, read_sandbox_passwords
-from remate.config.settings import AccessSettings, Configuration, FilterSettings, FirstPassword, Settings
+from remate.config.settings import (
+    AccessSettings,
+    Configuration,
+    ExchangeSettings,
+    FilterSettings,
+    FirstPassword,
+    Settings,
+)
 from remate.engine.rules import AuctionRules, Timetable
 
 LISTINGS_FILE = Path(__file__).with_name("listings.csv")
@@ -17,6 +24,7 @@ def sandbox_configuration(data: Path) -> Configuration:
     passwords = {name: FirstPassword(password) for name, password in read_sandbox_passwords(data).items()}
     access = AccessSettings(change_first_password=False, password_days=0)
     settings = Settings(
+        exchange=ExchangeSettings(faults=True),
         access=access,
         filters=FilterSettings(notice_days=0),
         auctions=AuctionRules(stale_days=0),

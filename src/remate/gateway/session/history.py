@@ -35,12 +35,12 @@ class History:
         for batch in archive(start, start + STRETCH):
             wanted = batch.next_out > first and batch.first <= last
             if wanted and batch.link == self.link and batch.epoch == self.epoch:
-                messages += _split(batch.data)[max(first - batch.first, 0) : last + 1 - batch.first]
+                messages += split(batch.data)[max(first - batch.first, 0) : last + 1 - batch.first]
         assert messages, f"the journal lacks message {first} of {self.link}"
         return messages
 
 
-def _split(data: bytes) -> list[bytes]:
+def split(data: bytes) -> list[bytes]:
     messages = []
     start = 0
     while start < len(data):

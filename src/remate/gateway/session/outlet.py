@@ -1,5 +1,6 @@
 """What is due to one connection, in order: live messages and replays, never one inside the other."""
 
+from abc import ABC, abstractmethod
 from collections import deque
 from typing import Final
 
@@ -9,6 +10,11 @@ from remate.gateway.session.history import Archive, History
 
 # Session messages that a replay skips with a gap fill. A Reject is sent again, as FIX asks.
 _NOT_RESENT: Final = frozenset(b"35=%c\x01" % kind for kind in b"01245A")
+
+
+def is_resent(message: bytes) -> bool:
+    kind = message.index(b"35=")
+    return message[kind : kind + 5] not in _NOT_RESENT
 
 
 class Due:
@@ -47,6 +53,18 @@ class Live(Due):
         self.first += len(messages)
         return b"".join(messages)
 
+    def extends(self, earlier: Due) -> bool:
+        """Becomes part of the earlier one, if it follows straight on."""
+        if (
+            not isinstance(earlier, Live)
+            or earlier.history is not self.history
+            or earlier.last + 1 != self.first
+        ):
+            return False
+        earlier.last = self.last
+        earlier.data = b""
+        return True
+
 
 class Replay(Due):
     """The answer to a ResendRequest, made a stretch of journal at a time."""
@@ -65,8 +83,7 @@ class Replay(Due):
 
     def read(self, archive: Archive, now: int) -> bytes:
         for message in self._history.read(archive, self._next, self._last):
-            kind = message.index(b"35=")
-            if message[kind : kind + 5] not in _NOT_RESENT:
+            if is_resent(message):
                 self._fill_gap(now)
                 self._writer.add_again(message, now)
                 self._unanswered = self._next + 1
@@ -82,25 +99,55 @@ class Replay(Due):
             self._writer.add("4", self._unanswered, now, header + body)
 
 
+class Detour(ABC):
+    """Stands before an outlet, and decides what reaches it and when."""
+
+    def __init__(self) -> None:
+        self.is_cut = False  # nothing more will pass
+
+    @abstractmethod
+    def take(self, due: Due) -> None: ...
+
+    @abstractmethod
+    def ripe(self) -> list[Due]:
+        """Gives up what may go on now."""
+
+    @abstractmethod
+    def backlog(self) -> int: ...
+
+
 class Outlet:
     def __init__(self, waiting: list["Outlet"]) -> None:
         """It joins `waiting` whenever it has something that the next release will free."""
+        self.detour: Detour | None = None
         self._waiting = waiting
         self._unsaved: list[Due] = []
         self._ready: deque[Due] = deque()
 
     @property
     def backlog(self) -> int:
-        return len(self._unsaved) + len(self._ready)
+        return len(self._unsaved) + len(self._ready) + (0 if self.detour is None else self.detour.backlog())
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether the connection should be dropped now, with no Logout."""
+        return self.detour is not None and self.detour.is_cut and not self.backlog
 
     @property
     def is_ready(self) -> bool:
         return bool(self._ready)
 
     def add(self, due: Due) -> None:
-        if not self._unsaved:
-            self._waiting.append(self)
-        self._unsaved.append(due)
+        if self.detour is None:
+            self._put(due)
+        else:
+            self.detour.take(due)
+            self.tick()
+
+    def tick(self) -> None:
+        if self.detour is not None:
+            for due in self.detour.ripe():
+                self._put(due)
 
     def release(self, is_congested: bool) -> None:
         """Call once the round is durable. A peer that is behind then costs two numbers, not the bytes."""
@@ -108,7 +155,7 @@ class Outlet:
         for due in self._unsaved:
             if is_behind and isinstance(due, Live):
                 due.data = b""
-                if self._extends_last(due):
+                if self._ready and due.extends(self._ready[-1]):
                     continue
             self._ready.append(due)
         self._unsaved.clear()
@@ -121,10 +168,7 @@ class Outlet:
             self._ready.popleft()
         return data
 
-    def _extends_last(self, due: Live) -> bool:
-        last = self._ready[-1] if self._ready else None
-        if not isinstance(last, Live) or last.history is not due.history or last.last + 1 != due.first:
-            return False
-        last.last = due.last
-        last.data = b""
-        return True
+    def _put(self, due: Due) -> None:
+        if not self._unsaved:
+            self._waiting.append(self)
+        self._unsaved.append(due)

@@ -71,6 +71,7 @@ class Session:
         return True
 
     def tick(self) -> None:
+        self.outlet.tick()
         if self.is_over:
             return
         if self._conversation is not None:

@@ -7,7 +7,17 @@ from remate.engine.day.halts import watch_index
 from remate.engine.refusal import Refusal
 from remate.gateway.records import StaffCommand
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
-from remate.gateway.staff.verbs import access, entries, limits, members, orders, session, show, symbols
+from remate.gateway.staff.verbs import (
+    access,
+    entries,
+    faults,
+    limits,
+    members,
+    orders,
+    session,
+    show,
+    symbols,
+)
 from remate.gateway.state import State
 
 _LONGEST_VALUE: Final = 500
@@ -21,6 +31,7 @@ GROUPS: Final = {
     "Members": members.VERBS,
     "Access": access.VERBS,
     "Adding and removing": entries.VERBS,
+    "Testing": faults.VERBS,
 }
 VERBS: Final = {verb.name: verb for verbs in GROUPS.values() for verb in verbs}
 
@@ -53,8 +64,8 @@ def read_lines(verb: Verb, lines: list[str]) -> dict[str, str] | Refusal:
         if not value:
             return Refusal("bad-value", f"{name.name} is empty; give it a value", verb.article)
         given[name.name] = value.lower() if name.choices else value
-    faults = [fault for name in verb.names if (fault := _find_fault(name, given.get(name.name, "")))]
-    return Refusal("bad-value", f"{verb.name}: {faults[0]}", verb.article) if faults else given
+    wrong = [fault for name in verb.names if (fault := _find_fault(name, given.get(name.name, "")))]
+    return Refusal("bad-value", f"{verb.name}: {wrong[0]}", verb.article) if wrong else given
 
 
 def run_verb(state: State, command: StaffCommand) -> Answer | Refusal:
