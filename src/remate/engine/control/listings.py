@@ -40,8 +40,10 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
         if listing.scheme != instrument.listing.scheme:
             instrument.standing.scheme = listing.scheme
         instrument.configure(listing, market.rules)
-        reconcile(market, instrument)
+    # First, or the index would take a new member's whole worth for a rise.
     market.index.rebase(list(market.instruments.values()))
+    for listing in listings:
+        reconcile(market, market.instruments[listing.symbol])
 
 
 def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
