@@ -1,0 +1,1 @@
+"""After the trade, over FIX: trade capture, claims and exercise notices."""

@@ -1,0 +1,96 @@
+"""TradeCaptureReportRequest (AD), and a member's claim or answer as a TradeCaptureReport (AE)."""
+
+from typing import Final
+
+from remate.engine.after.files import Claim
+from remate.engine.after.unsettled import trades_of
+from remate.engine.events import Traded
+from remate.engine.refusal import Refusal
+from remate.gateway.caller import Caller
+from remate.gateway.fix import tag
+from remate.gateway.fix.reader import Message
+from remate.gateway.orders.intake import check_length, unknown_symbol
+from remate.gateway.records import ClaimStep
+from remate.gateway.session.rejects import FIX
+from remate.gateway.visit import Visit
+
+MOST_REPORTS: Final = 10_000
+_LONGEST_CAUSE: Final = 500
+
+# By TradeReportType(856).
+_STEPS: Final = {"0": "agreement", "2": "confirm", "3": "decline", "6": "error"}
+
+
+def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> None:
+    captures, instruments = visit.venue.captures, visit.venue.state.market.instruments
+    symbol, mode = request.text(tag.SYMBOL), request.text(tag.SUBSCRIPTION_REQUEST_TYPE)
+    request_id = request.text(tag.TRADE_REQUEST_ID)
+    if request.text(tag.TRADE_REQUEST_TYPE) not in ("0", "1"):
+        _acknowledge(caller, request, 8, Refusal("unsupported", "TradeRequestType(569) may be 0 or 1", FIX))
+        return
+    if symbol and symbol not in instruments:
+        _acknowledge(caller, request, 1, unknown_symbol(symbol))
+        return
+    if mode == "2":
+        captures.subscriptions.pop(caller.link, None)
+        _acknowledge(caller, request, 0, None)
+        return
+    if mode == "1":
+        captures.subscriptions[caller.link] = (request_id, symbol)
+    found = trades_of([instruments[symbol]] if symbol else list(instruments.values()))
+    trades = _fitting(found, caller.blotter.owner.member, request)
+    for trade in trades[:MOST_REPORTS]:
+        head: list[object] = [tag.EXEC_TYPE, "F", tag.TRADE_REPORT_TRANS_TYPE, 0, tag.TRADE_REQUEST_ID, request_id]
+        head += [tag.TOT_NUM_TRADE_REPORTS, len(trades), tag.LAST_RPT_REQUESTED, "Y" if trade is trades[-1] else "N"]
+        captures.send(caller.link, trade, head)
+    if not trades:
+        _acknowledge(caller, request, 0, None)
+    elif len(trades) > MOST_REPORTS:
+        sentence = f"for the rest, ask again with {tag.AFTER_TRADE}={trades[MOST_REPORTS - 1].number}"
+        _acknowledge(caller, request, 99, Refusal("too-many", sentence, "5.074 III"))
+
+
+def _fitting(trades: list[Traded], member: str, request: Message) -> list[Traded]:
+    after, order_id = request.integer(tag.AFTER_TRADE) or 0, request.text(tag.ORDER_ID)
+    return [
+        trade
+        for trade in trades
+        if trade.number > after
+        and any(
+            order.owner.member == member and (not order_id or order_id == str(order.id))
+            for order in (trade.buy, trade.sell)
+        )
+    ]
+
+
+def _acknowledge(caller: Caller, request: Message, result: int, refusal: Refusal | None) -> None:
+    fields: list[object] = [tag.TRADE_REQUEST_ID, request.text(tag.TRADE_REQUEST_ID)]
+    fields += [tag.TRADE_REQUEST_TYPE, request.text(tag.TRADE_REQUEST_TYPE)]
+    fields += [tag.TOT_NUM_TRADE_REPORTS, None if refusal else 0, tag.TRADE_REQUEST_RESULT, result]
+    fields += [tag.TRADE_REQUEST_STATUS, 2 if refusal else 1, tag.SYMBOL, request.text(tag.SYMBOL) or "[N/A]"]
+    caller.link.send("AQ", [*fields, tag.TEXT, str(refusal) if refusal else ""])
+
+
+def answer_claim(visit: Visit, caller: Caller, report: Message) -> None:
+    step = _read_step(caller, report)
+    outcome = step if isinstance(step, Refusal) else visit.venue.submit(step)
+    text = f"{outcome.progress}: claim {outcome.number}" if isinstance(outcome, Claim) else str(outcome)
+    fields: list[object] = [tag.TRADE_REPORT_ID, report.text(tag.TRADE_REPORT_ID), tag.EXEC_TYPE, "I"]
+    fields += [tag.TRD_RPT_STATUS, int(isinstance(outcome, Refusal))]
+    fields += [tag.SECONDARY_EXEC_ID, report.text(tag.SECONDARY_EXEC_ID)]
+    caller.link.send("AR", [*fields, tag.SYMBOL, report.text(tag.SYMBOL) or "[N/A]", tag.TEXT, text])
+
+
+def _read_step(caller: Caller, report: Message) -> ClaimStep | Refusal:
+    step, cause = _STEPS.get(report.text(tag.TRADE_REPORT_TYPE)), report.text(tag.TEXT)
+    trade, order = report.integer(tag.SECONDARY_EXEC_ID) or 0, report.integer(tag.ORDER_ID) or 0
+    if step is None or report.text(tag.TRADE_REPORT_TRANS_TYPE) != "1":
+        sentence = "it needs 487=1, and 856=0 to ask, 2 to confirm, 3 to decline or 6 to claim an error"
+        return Refusal("unsupported", sentence, "5.085.01")
+    if trade <= 0 and (order <= 0 or report.text(tag.SECONDARY_EXEC_ID)):
+        return Refusal("missing-field", "name a trade in 527, or all the trades of an order in 37", "5.086")
+    if step in ("agreement", "error") and not 0 < len(cause) <= _LONGEST_CAUSE:
+        return Refusal("missing-field", f"give the cause in Text(58), in up to {_LONGEST_CAUSE} characters", "5.086")
+    report_id = report.text(tag.TRADE_REPORT_ID)
+    request = ClaimStep(caller.link.comp_id, caller.name, report_id, step, trade, order, cause[:_LONGEST_CAUSE])
+    return check_length(report_id) or request

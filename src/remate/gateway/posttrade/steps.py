@@ -1,0 +1,42 @@
+"""Applies what members ask after the trade."""
+
+from remate.engine.after import claims, warrants
+from remate.engine.after.files import Claim, Exercise
+from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
+from remate.engine.events import Traded
+from remate.engine.refusal import Refusal
+from remate.gateway.records import ClaimStep, ExerciseNotice
+from remate.gateway.state import State
+
+
+def apply_claim_step(state: State, request: ClaimStep) -> Claim | Refusal:
+    member = state.directory.blotters[request.link].owner.member
+    trades = _own_trades(state, member, request)
+    if not trades:
+        # Another member's trade is as unknown as one that never was.
+        return unknown_trade(request.trade or f"of order {request.order}")
+    if request.step in ("confirm", "decline"):
+        return claims.answer(state.market, member, trades[0], request.step == "confirm")
+    return claims.ask(state.market, member, "error" if request.step == "error" else "agreement", trades, request.cause)
+
+
+def apply_exercise(state: State, notice: ExerciseNotice) -> Exercise | Refusal:
+    market, member = state.market, state.directory.blotters[notice.link].owner.member
+    refusal = warrants.check(market, market.instruments[notice.symbol], member, notice.client_id)
+    if refusal is not None:
+        return refusal
+    files = market.day.files
+    stated = (notice.link, member, notice.client_id, notice.account, notice.symbol, notice.quantity)
+    files.exercises.append(Exercise(files.next_number(), *stated))
+    return files.exercises[-1]
+
+
+def _own_trades(state: State, member: str, request: ClaimStep) -> list[Traded]:
+    if request.trade:
+        found = find_trade(state.market, request.trade)
+        return [found] if found is not None and member in parties(found) else []
+    return [
+        trade
+        for trade in trades_of(list(state.market.instruments.values()))
+        if any(order.id == request.order and order.owner.member == member for order in (trade.buy, trade.sell))
+    ]
