@@ -12,7 +12,7 @@ import time
 
 from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Side
+from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.entries import IMBALANCE

@@ -8,7 +8,7 @@ from remate.engine.auction.ladder import Ladder
 from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Order, Owner, Side
+from remate.engine.orders.order import Duration, Order, Owner, Side
 from remate.engine.rules import PriceRules
 
 GRIDS = {

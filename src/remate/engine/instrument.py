@@ -16,7 +16,9 @@ from remate.engine.tape import Tape
 
 
 class Instrument:
-    def __init__(self, listing: Listing, standing: Standing, rules: Rules, tape: Tape) -> None:
+    def __init__(
+        self, listing: Listing, standing: Standing, figures: Figures, rules: Rules, tape: Tape
+    ) -> None:
         self.symbol = listing.symbol
         self.listing = listing
         self.standing = standing
@@ -24,7 +26,9 @@ class Instrument:
         self.tape = tape
         self.grid = Grid(listing, rules.prices)
         self.ranges = Ranges(listing, rules, self.grid, standing, tape.now)
-        self.figures = Figures(standing.opening_reference)
+        self.figures = figures
+        self.past: list[Figures] = []  # earlier sessions that have not settled
+        self.size = 1  # the shares that one unit of quantity stands for
         self.bids = BookSide(Side.BUY)
         self.asks = BookSide(Side.SELL)
         self.rooms = Rooms(self.bids, self.asks)
@@ -84,6 +88,7 @@ class Instrument:
         _fill(trade.sell, trade)
         trade.number = self.tape.next_trade_number()
         trade.time = self.tape.now
+        trade.reference = trade.reference or self.figures.reference
         self.figures.add(trade)
         self.ranges.good_until = -1
         self.tape.record(trade, trade.buy.id + trade.sell.id, trade.quantity, trade.price)

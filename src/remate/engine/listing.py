@@ -4,8 +4,11 @@ from typing import Literal
 
 from msgspec import Struct
 
+from remate.engine.prices import PESO
+
 Kind = Literal["share", "cpo", "fibra", "etf", "sic", "warrant", "obligation", "coupon"]
 Liquidity = Literal["high", "other"]
+Right = Literal["call", "put"]
 Scheme = Literal["continuous", "auction"]
 
 
@@ -23,3 +26,7 @@ class Listing(Struct, frozen=True, forbid_unknown_fields=True):
     short_sales: bool = True
     underlying: str | None = None
     futures_root: str | None = None
+    # A warrant's terms. The ratio is the shares that one warrant covers, in ten-thousandths as prices are.
+    strike: int | None = None
+    ratio: int = PESO
+    right: Right = "call"

@@ -79,6 +79,19 @@ class TradeRules(Table, frozen=True):
     overallotment_percent: Decimal = Decimal(15)
 
 
+class CancellationRules(Table, frozen=True):
+    """When trades settle, and how they can be cancelled before that (5.085.01 to 5.089)."""
+
+    settlement_days: Annotated[int, Meta(ge=1, le=2)] = 1
+    error_percent: Decimal = Decimal(5)
+    error_min_amount: Decimal = Decimal(1_000_000)
+    claim_minutes: Minutes = 15
+    review_minutes: Minutes = 20
+    decision_minutes: Minutes = 60
+    warning_minutes: MinutesOrNone = 5
+    fee: Decimal = Decimal(500)
+
+
 class Timetable(Table, frozen=True):
     """Mexico City time, while New York is on standard time."""
 
@@ -114,6 +127,7 @@ class Rules(Struct, frozen=True):
     auctions: AuctionRules = field(default_factory=AuctionRules)
     orders: OrderRules = field(default_factory=OrderRules)
     trades: TradeRules = field(default_factory=TradeRules)
+    cancellation: CancellationRules = field(default_factory=CancellationRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     holidays: frozenset[date] = frozenset()

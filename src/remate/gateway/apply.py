@@ -1,13 +1,29 @@
 """The one way in which a command changes the state, live and in recovery alike."""
 
-from typing import cast
+from collections.abc import Callable
+from typing import Any, Final, cast
 
 from remate.engine.refusal import Refusal
 from remate.gateway import records
+from remate.gateway.access.resets import recover_login
 from remate.gateway.orders.deals import apply_deal
+from remate.gateway.posttrade.steps import apply_claim_step, apply_exercise
 from remate.gateway.reconfigure import reconfigure
 from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
+
+
+def _cancel_many(state: State, request: records.CancelMany) -> object:
+    return state.desk.cancel_many(request)
+
+
+_ANSWERED: Final[dict[type, Callable[[State, Any], object]]] = {
+    records.CancelMany: _cancel_many,
+    records.ReportTrade: apply_deal,
+    records.ClaimStep: apply_claim_step,
+    records.ExerciseNotice: apply_exercise,
+    records.StaffCommand: run_verb,
+}
 
 
 def apply_request(state: State, request: records.Enter | records.Cancel) -> Refusal | None:
@@ -23,12 +39,9 @@ def apply(state: State, command: records.Command) -> object:
     """Returns what the command's sender is to be told, if anything."""
     if isinstance(command, (records.Enter, records.Cancel)):
         return apply_request(state, command)
-    if isinstance(command, records.CancelMany):
-        return state.desk.cancel_many(command)
-    if isinstance(command, records.ReportTrade):
-        return apply_deal(state, command)
-    if isinstance(command, records.StaffCommand):
-        return run_verb(state, command)
+    answer = _ANSWERED.get(type(command))
+    if answer is not None:
+        return answer(state, command)
     if isinstance(command, records.ClockMoved):
         state.move_clock(command.time)
     elif isinstance(command, records.TurnedAway):
@@ -48,6 +61,8 @@ def _apply_access(state: State, command: records.Command) -> None:
         directory.operators[command.operator].set_password(command.password_hash, command.set_by, now, access)
     elif isinstance(command, records.PasswordFailed):
         directory.operators[command.operator].fail(access)
+    elif isinstance(command, records.LoginRecovered):
+        recover_login(state, command)
     elif isinstance(command, records.LoggedOn):
         directory.operators[command.operator].log_on(now, access)
         directory.links[command.link].last_logon = now

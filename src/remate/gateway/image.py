@@ -29,6 +29,7 @@ class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
     book_price: int | None = None  # where it differs from the limit
     hidden: int = 0
     last_day: date | None = None
+    undone: int = 0
 
 
 class LinkImage(Part):
@@ -56,13 +57,24 @@ class TradeImage(Part, array_like=True, omit_defaults=True, gc=False):
     taker: int
     auction: int
     sets_price: bool
+    is_opening: bool
+    reference: int
+
+
+class SessionImage(Part):
+    day: date
+    settles_on: date
+    opening: int
+    reference: int
+    close: int
+    closed_at: int
+    trades: list[TradeImage]
 
 
 class InstrumentImage(Part):
     listing: Listing
     standing: Standing
-    reference: int
-    trades: list[TradeImage]
+    sessions: list[SessionImage]  # the unsettled ones, and last the present one
     book: list[int]  # order ids, by priority
 
 
@@ -88,3 +100,5 @@ class Image(Part):
     operators: list[Operator]
     links: list[LinkImage]
     instruments: list[InstrumentImage]
+    locked: tuple[tuple[str, str], ...] = ()
+    denied: tuple[tuple[str, str], ...] = ()

@@ -2,13 +2,14 @@
 
 from datetime import date
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from remate.config.settings import Settings
 from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.orders.terms import ShortSale, Terms
+from remate.gateway.facts import Fact
 
 
 class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
@@ -71,6 +72,21 @@ class CancelMany(Request, tag="cancel-many"):
     whole_member: bool
 
 
+class ClaimStep(Request, tag="claim"):
+    """It names a trade, or with 0 there all the trades of an order."""
+
+    step: str  # "agreement", "error", "confirm" or "decline"
+    trade: int
+    order: int
+    cause: str
+
+
+class ExerciseNotice(Request, tag="exercise"):
+    account: str
+    symbol: str
+    quantity: int
+
+
 class TurnedAway(Request, tag="turned-away"):
     """A request that never reached a book. Its id is spent all the same."""
 
@@ -103,10 +119,19 @@ class PasswordFailed(Record, tag="password-failed"):
     operator: str
 
 
+class LoginRecovered(Record, tag="login-recovered"):
+    """Whoever owns the data folder let one of the staff back in."""
+
+    operator: str
+    password_hash: str  # empty if the password is kept
+    link: str  # an admin link that is opened too, if any
+
+
 class LoggedOn(Record, tag="logged-on"):
     link: str
     operator: str
     address: str
+    is_contingency: bool = False
 
 
 class Disconnected(Record, tag="disconnected"):
@@ -133,12 +158,15 @@ Command = (
     | Cancel
     | CancelMany
     | ReportTrade
+    | ClaimStep
+    | ExerciseNotice
     | TurnedAway
     | ClockMoved
     | Configured
     | Seeded
     | PasswordSet
     | PasswordFailed
+    | LoginRecovered
     | LoggedOn
     | Disconnected
     | StaffCommand
@@ -163,3 +191,4 @@ class Round(Record):
     batches: list[Batch]
     report_ids: int
     digest: int
+    facts: list[Fact] = field(default_factory=list)

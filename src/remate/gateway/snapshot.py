@@ -1,5 +1,7 @@
 """Turns the state into an image, and back. Both happen between rounds."""
 
+from remate.engine.after.unsettled import sessions_of, trades_of
+from remate.engine.book.figures import Figures
 from remate.engine.day.clock import wake
 from remate.engine.day.index import Index
 from remate.engine.events import Traded
@@ -7,7 +9,15 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.entry import put_back
 from remate.engine.orders.order import Order
-from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage, TradeImage
+from remate.gateway.image import (
+    Image,
+    InstrumentImage,
+    LinkImage,
+    OrderImage,
+    SessionImage,
+    TapeImage,
+    TradeImage,
+)
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
@@ -17,7 +27,7 @@ def capture(state: State) -> Image:
     tape, directory, instruments = state.tape, state.directory, state.market.instruments.values()
     traded: dict[str, set[Order]] = {comp_id: set() for comp_id in directory.links}
     for instrument in instruments:
-        for trade in instrument.figures.trades:
+        for trade in trades_of([instrument]):
             traded[trade.buy.owner.link].add(trade.buy)
             traded[trade.sell.owner.link].add(trade.sell)
     return Image(
@@ -31,6 +41,8 @@ def capture(state: State) -> Image:
         day_end=state.day_end,
         members=list(directory.members.values()),
         suspended_members=sorted(directory.suspended),
+        locked=tuple(sorted(directory.locked)),
+        denied=tuple(sorted(directory.denied)),
         operators=list(directory.operators.values()),
         links=[
             _capture_link(link, directory.blotters[name], traded[name])
@@ -51,6 +63,8 @@ def restore(image: Image) -> State:
     tape.orders, tape.folios, tape.trades = saved.orders, saved.folios, saved.trades
     state.directory.members.update({member.id: member for member in image.members})
     state.directory.suspended.update(image.suspended_members)
+    state.directory.locked.update(image.locked)
+    state.directory.denied.update(image.denied)
     state.directory.operators.update({operator.name: operator for operator in image.operators})
     orders: dict[int, Order] = {}
     for link in image.links:
@@ -68,20 +82,33 @@ def _capture_instrument(instrument: Instrument) -> InstrumentImage:
     return InstrumentImage(
         listing=instrument.listing,
         standing=instrument.standing,
-        reference=instrument.figures.reference,
-        trades=[_capture_trade(trade) for trade in instrument.figures.trades],
+        sessions=[_capture_session(figures) for figures in sessions_of(instrument)],
         book=[order.id for order in instrument.orders()],
     )
 
 
 def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int, Order]) -> None:
-    instrument = Instrument(image.listing, image.standing, market.rules, market.tape)
+    sessions = [_restore_session(session, orders) for session in image.sessions]
+    instrument = Instrument(image.listing, image.standing, sessions.pop(), market.rules, market.tape)
+    instrument.past = sessions
     market.instruments[instrument.symbol] = instrument
-    for trade in image.trades:
-        instrument.figures.add(_restore_trade(trade, orders))
-    instrument.figures.reference = image.reference
     for order_id in image.book:
         put_back(market, instrument, orders[order_id])
+
+
+def _capture_session(figures: Figures) -> SessionImage:
+    prices = (figures.opening, figures.reference, figures.close, figures.closed_at)
+    return SessionImage(
+        figures.day, figures.settles_on, *prices, [_capture_trade(trade) for trade in figures.trades]
+    )
+
+
+def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
+    figures = Figures(image.day, image.settles_on, image.opening)
+    for trade in image.trades:
+        figures.add(_restore_trade(trade, orders))
+    figures.reference, figures.close, figures.closed_at = image.reference, image.close, image.closed_at
+    return figures
 
 
 def _capture_trade(trade: Traded) -> TradeImage:
@@ -96,6 +123,8 @@ def _capture_trade(trade: Traded) -> TradeImage:
         0 if trade.taker is None else trade.taker.id,
         trade.auction,
         trade.sets_price,
+        trade.is_opening,
+        trade.reference,
     )
 
 
@@ -103,6 +132,7 @@ def _restore_trade(saved: TradeImage, orders: dict[int, Order]) -> Traded:
     trade = Traded(saved.kind, orders[saved.buy], orders[saved.sell], saved.quantity, saved.price)
     trade.number, trade.time, trade.taker = saved.number, saved.time, orders.get(saved.taker)
     trade.auction, trade.sets_price = saved.auction, saved.sets_price
+    trade.is_opening, trade.reference = saved.is_opening, saved.reference
     return trade
 
 
@@ -167,6 +197,7 @@ def _capture_order(order: Order) -> OrderImage:
         None if order.price == order.limit else order.price,
         order.hidden,
         order.last_day,
+        order.undone,
     )
 
 
@@ -185,5 +216,5 @@ def _restore_order(blotter: Blotter, saved: OrderImage) -> Order:
     order.id, order.folio, order.status = saved.id, saved.folio, saved.status
     order.filled, order.value = saved.filled, saved.value
     order.price = saved.price if saved.book_price is None else saved.book_price
-    order.hidden, order.last_day = saved.hidden, saved.last_day
+    order.hidden, order.last_day, order.undone = saved.hidden, saved.last_day, saved.undone
     return order

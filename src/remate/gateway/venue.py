@@ -2,10 +2,14 @@
 
 from collections.abc import Callable
 
-from remate.engine.events import Audience, Event
+from remate.engine.events import Audience, Event, OrderEvent
 from remate.gateway.apply import apply, apply_request
+from remate.gateway.facts import Fact
 from remate.gateway.marketdata.publisher import Publisher
 from remate.gateway.orders.reports import Reporter
+from remate.gateway.posttrade.capture import Captures
+from remate.gateway.posttrade.notices import pass_on
+from remate.gateway.recorder import fact_of
 from remate.gateway.records import Cancel, ClockMoved, Command, Enter, Round
 from remate.gateway.state import State
 
@@ -26,6 +30,8 @@ class Venue(Audience):
         self.clock_is_settable = clock_is_settable
         self.reporter = Reporter(state)
         self.publisher = Publisher(state.market)
+        self.captures = Captures(state)
+        self.facts: list[Fact] = []
         self._wake = wake
         self._lanes: dict[str, Lane] = {}
         self._busy: list[Lane] = []
@@ -36,6 +42,12 @@ class Venue(Audience):
     def hear(self, event: Event) -> None:
         self.reporter.report(event)
         self.publisher.hear(event)
+        if not isinstance(event, OrderEvent):
+            self.captures.hear(event)
+            pass_on(self.state, event)
+            fact = fact_of(self.state.market, event)
+            if fact is not None:
+                self.facts.append(fact)
 
     def advance(self, time: int) -> None:
         """Moves the market clock. Time alone is not worth a journal write unless something falls due."""
@@ -88,7 +100,8 @@ class Venue(Audience):
             return None
         self._record_time()
         commands, self._commands = self._commands, []
-        return Round(self.post.utc, commands, batches, self.state.report_ids, self.state.tape.digest)
+        facts, self.facts = self.facts, []
+        return Round(self.post.utc, commands, batches, self.state.report_ids, self.state.tape.digest, facts)
 
     def _drain_all(self) -> None:
         for lane in self._busy:

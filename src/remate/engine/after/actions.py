@@ -26,15 +26,21 @@ _MOST_PENDING: Final = 10_000
 def check(market: Market, action: Action) -> Refusal | None:
     instrument, pending = market.instruments[action.symbol], market.day.files.actions
     if action.ex_date <= market.day.today or not is_business_day(market.rules, action.ex_date):
-        return Refusal("ex-date", f"the ex-date, {action.ex_date}, must be a business day after today", "5.079")
+        return Refusal(
+            "ex-date", f"the ex-date, {action.ex_date}, must be a business day after today", "5.079"
+        )
     if any(replace(other, number=action.number) == action for other in pending):
         return Refusal("duplicate", "that action is already recorded", "5.076")
     if len(pending) >= _MOST_PENDING:
         return Refusal("too-many", f"at most {_MOST_PENDING} actions can be pending", "5.076")
     if not 0 < _adjust(instrument.figures.reference, action) <= MAX_PRICE:
-        return Refusal("bad-value", f"that leaves no price from {show_price(instrument.figures.reference)}", "5.078")
+        return Refusal(
+            "bad-value", f"that leaves no price from {show_price(instrument.figures.reference)}", "5.078"
+        )
     coupon = action.coupon
-    taken = [other.coupon.symbol for other in pending if other.coupon is not None] + [market.rules.index.symbol]
+    taken = [other.coupon.symbol for other in pending if other.coupon is not None] + [
+        market.rules.index.symbol
+    ]
     if coupon is not None and (coupon.symbol in market.instruments or coupon.symbol in taken):
         return Refusal("duplicate", f"{coupon.symbol} is already a symbol", "5.076")
     if coupon is not None and coupon.last_day < action.ex_date:
@@ -93,16 +99,22 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     cancel_orders(instrument)
     listing = instrument.listing
     instrument.listing = replace(
-        listing, index_shares=_scale(listing.index_shares, factor), avg_volume=_scale(listing.avg_volume, factor)
+        listing,
+        index_shares=_scale(listing.index_shares, factor),
+        avg_volume=_scale(listing.avg_volume, factor),
     )
-    lines = [f"{describe(action)}: it opens from {show_price(after)}, not {show_price(before)} (5.078, 5.079)."]
+    lines = [
+        f"{describe(action)}: it opens from {show_price(after)}, not {show_price(before)} (5.078, 5.079)."
+    ]
     for other in list(market.instruments.values()):
         if other.listing.underlying == action.symbol and other.listing.strike:
             lines.append(_adjust_warrant(other, Fraction(after, before)))
     coupon = action.coupon
     if coupon is not None and coupon.symbol not in market.instruments:
         price = coupon.price or instrument.grid.nearest(before - after)
-        market.add(Listing(coupon.symbol, "coupon", price, underlying=action.symbol)).standing.last_day = coupon.last_day
+        market.add(
+            Listing(coupon.symbol, "coupon", price, underlying=action.symbol)
+        ).standing.last_day = coupon.last_day
         lines.append(f"{coupon.symbol} opens from {show_price(price)} (5.075 V d).")
     market.tape.record(Adjusted(action, before, after), action.number, 0, after)
     market.announce(action.symbol, f"Adjusted price: {action.symbol}", lines)

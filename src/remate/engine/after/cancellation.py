@@ -20,7 +20,9 @@ def check(market: Market, trades: list[Traded], reason: Reason) -> Refusal | Non
         return None
     claimed = _claimants(market)
     unclaimed = [trade for trade in trades if trade.number not in claimed]
-    return grounds.check_in_time(market, unclaimed) or (grounds.check_error(market, trades) if unclaimed else None)
+    return grounds.check_in_time(market, unclaimed) or (
+        grounds.check_error(market, trades) if unclaimed else None
+    )
 
 
 def payers(market: Market, trades: list[Traded], reason: Reason, member: str) -> list[list[str]]:

@@ -2,10 +2,9 @@
 
 from typing import Final
 
-from remate.engine.after import grounds
 from remate.engine.after.files import Claim, Progress, Reason
 from remate.engine.after.news import Addressed, ClaimMoved
-from remate.engine.after.unsettled import find_trade, parties
+from remate.engine.after.unsettled import find_trade
 from remate.engine.day import agenda
 from remate.engine.events import Traded
 from remate.engine.market import Market
@@ -13,31 +12,7 @@ from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import MINUTE, show_time
 
-_MOST_OPEN_A_MEMBER: Final = 100
 _CLOSED_KEPT: Final = 200
-
-
-def ask(market: Market, member: str, reason: Reason, trades: list[Traded], cause: str) -> Claim | Refusal:
-    """A member asks for trades of its own to be cancelled, by agreement or for its error."""
-    own = [claim for claim in market.day.files.claims if claim.is_open and claim.member == member]
-    if len(own) >= _MOST_OPEN_A_MEMBER:
-        return Refusal("too-many", f"a member may have {_MOST_OPEN_A_MEMBER} claims open", "5.087")
-    numbers = {trade.number for trade in trades}
-    for claim in own:
-        if claim.reason == reason and not numbers.isdisjoint(claim.trades):
-            return Refusal("duplicate", f"claim {claim.number} already asks for that", "5.086")
-    refusal = grounds.check_agreement(market, trades) if reason == "agreement" else None
-    if reason == "error":
-        refusal = grounds.check_in_time(market, trades) or grounds.check_error(market, trades)
-    if refusal is not None:
-        return refusal
-    claim = _file(market, reason, member, trades, cause)
-    if reason == "error":
-        _set_clock(market, claim, market.rules.cancellation.review_minutes)
-    else:
-        claim.awaited = sorted({party for trade in trades for party in parties(trade)} - {member})
-    move(market, claim, "asked" if reason == "error" or claim.awaited else "confirmed")
-    return claim
 
 
 def answer(market: Market, member: str, trade: Traded, agrees: bool) -> Claim | Refusal:
@@ -48,20 +23,22 @@ def answer(market: Market, member: str, trade: Traded, agrees: bool) -> Claim | 
             if not agrees or not claim.awaited:
                 move(market, claim, "confirmed" if agrees else "declined")
             return claim
-    return Refusal("unknown-claim", f"no request to cancel trade {trade.number} waits for this member", "5.086")
+    return Refusal(
+        "unknown-claim", f"no request to cancel trade {trade.number} waits for this member", "5.086"
+    )
 
 
 def review(market: Market, claim: Claim) -> Refusal | None:
     if claim.reason == "agreement" or claim.progress != "asked":
         return Refusal("claim", f"claim {claim.number} is no error claim that waits for review", "5.087")
-    _set_clock(market, claim, market.rules.cancellation.decision_minutes)
+    set_clock(market, claim, market.rules.cancellation.decision_minutes)
     move(market, claim, "in-review")
     _announce(market, claim, f"Trades under review until {show_time(claim.due)}")
     return None
 
 
 def review_ex_officio(market: Market, trades: list[Traded], cause: str) -> Claim:
-    claim = _file(market, "system-failure", "", trades, cause)
+    claim = file(market, "system-failure", "", trades, cause)
     review(market, claim)
     return claim
 
@@ -114,13 +91,13 @@ def warn(market: Market) -> None:
             _tell_staff(market, claim, headline, f"the time to {step} ends at {show_time(claim.due)} (5.087)")
 
 
-def _file(market: Market, reason: Reason, member: str, trades: list[Traded], cause: str) -> Claim:
+def file(market: Market, reason: Reason, member: str, trades: list[Traded], cause: str) -> Claim:
     files, numbers = market.day.files, [trade.number for trade in trades]
     files.claims.append(Claim(files.next_number(), reason, member, cause, numbers, market.tape.now, "asked"))
     return files.claims[-1]
 
 
-def _set_clock(market: Market, claim: Claim, minutes: int) -> None:
+def set_clock(market: Market, claim: Claim, minutes: int) -> None:
     claim.due, claim.warnings = market.tape.now + minutes * MINUTE, 0
     schedule(market, claim)
 

@@ -5,6 +5,7 @@ from remate.engine.after.unsettled import sessions_of
 from remate.engine.book.figures import Figures
 from remate.engine.day.closing import closing_price
 from remate.engine.day.flow import reconcile
+from remate.engine.day.index import in_points
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.prices import show_price
@@ -33,7 +34,9 @@ def would_move_close_or_index(instrument: Instrument, gone: set[int]) -> bool:
     """For a session that has not closed, the close is the one that it would have now (5.086)."""
     now = instrument.tape.now
     for old, new in zip(sessions_of(instrument), recount(instrument, gone), strict=True):
-        if (old.close or closing_price(instrument, old, now)) != (new.close or closing_price(instrument, new, now)):
+        if (old.close or closing_price(instrument, old, now)) != (
+            new.close or closing_price(instrument, new, now)
+        ):
             return True
         if instrument.listing.index_shares and old.reference != new.reference:
             return True
@@ -75,5 +78,6 @@ def publish_index(market: Market, level: int, previous_close: int) -> None:
         standing.close = index.level
         hear(Closed(symbol, standing.day, standing.previous_close, standing.close, None))
     market.note_figures(symbol)
-    levels = f"{show_price(index.points)}, from a previous close of {show_price(standing.previous_close)}"
+    close = show_price(in_points(standing.previous_close))
+    levels = f"{show_price(index.points)}, from a previous close of {close}"
     market.announce("", f"Index corrected: {symbol}", [f"After cancelled trades it is {levels} (5.088)."])

@@ -37,7 +37,9 @@ def check_error(market: Market, trades: list[Traded]) -> Refusal | None:
     amount = sum([trade.quantity * trade.price * market.instruments[trade.symbol].size for trade in trades])
     least = to_price(rules.error_min_amount)
     if amount < least:
-        return Refusal("not-eligible", f"{show_price(amount)} pesos is under {show_price(least)}", "5.085.01 II B")
+        return Refusal(
+            "not-eligible", f"{show_price(amount)} pesos is under {show_price(least)}", "5.085.01 II B"
+        )
     return None
 
 
@@ -45,7 +47,9 @@ def check_in_time(market: Market, trades: list[Traded]) -> Refusal | None:
     minutes = market.rules.cancellation.claim_minutes
     for trade in trades:
         if market.tape.now > trade.time + minutes * MINUTE:
-            sentence = f"trade {trade.number} was at {show_time(trade.time)}, and a claim has {minutes} minutes"
+            sentence = (
+                f"trade {trade.number} was at {show_time(trade.time)}, and a claim has {minutes} minutes"
+            )
             return Refusal("too-late", sentence, "5.087 II")
     return None
 
@@ -58,5 +62,7 @@ def check_agreement(market: Market, trades: list[Traded]) -> Refusal | None:
         is_late = bool(today.close) or not today.trades or group[0].number < today.trades[0].number
         is_guarded = is_late or any(trade.is_opening for trade in group)
         if is_guarded and would_move_close_or_index(instrument, {trade.number for trade in group}):
-            return Refusal("moves-close", f"it would change the closing price of {symbol} or the index", "5.086")
+            return Refusal(
+                "moves-close", f"it would change the closing price of {symbol} or the index", "5.086"
+            )
     return None

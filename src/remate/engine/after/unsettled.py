@@ -36,7 +36,9 @@ def find_trade(market: Market, number: int) -> Traded | None:
 
 
 def unknown_trade(number: int | str) -> Refusal:
-    return Refusal("unknown-trade", f"trade {number} does not exist, is cancelled, or has settled", "5.085.01")
+    return Refusal(
+        "unknown-trade", f"trade {number} does not exist, is cancelled, or has settled", "5.085.01"
+    )
 
 
 def parties(trade: Traded) -> list[str]:

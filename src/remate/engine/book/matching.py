@@ -9,7 +9,7 @@ from remate.engine.orders.order import Duration, Order, Side, Status
 
 def take(instrument: Instrument, order: Order, limit: int) -> None:
     """Trades what it can of an order, up to a limit."""
-    opposite = instrument.opposite_of(order)
+    opposite, reference = instrument.opposite_of(order), instrument.figures.reference
     while order.status is Status.OPEN:
         resting = next_counterpart(instrument, opposite, limit)
         if resting is None:
@@ -22,6 +22,7 @@ def take(instrument: Instrument, order: Order, limit: int) -> None:
         buy, sell = (order, resting) if order.side is Side.BUY else (resting, order)
         trade = Traded(TradeKind.CONTINUOUS, buy, sell, quantity, price)
         trade.taker = order
+        trade.reference = reference
         trade.sets_price = instrument.grid.sets_price(quantity, price)
         instrument.strike(trade)
         if resting.hidden:
@@ -38,7 +39,11 @@ def take_whole_or_part(instrument: Instrument, order: Order, limit: int) -> None
 
 def cancel_rest(instrument: Instrument, order: Order) -> None:
     if order.status is Status.OPEN:
-        instrument.end(order, Status.CANCELLED, "immediate-or-cancel: the rest found no counterpart (5.035)")
+        instrument.end(
+            order,
+            Status.CANCELLED,
+            "immediate-or-cancel: the rest found no counterpart within its limit and the ranges (5.035)",
+        )
 
 
 def next_counterpart(instrument: Instrument, opposite: BookSide, limit: int) -> Order | None:

@@ -1,13 +1,9 @@
 """Puts rules and listings in force."""
 
 from remate.engine.book.grid import Grid
-from remate.engine.day.calendar import add_business_days
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
-from remate.engine.day.standing import Stage, Standing
-from remate.engine.day.suspensions import inherit_suspension
 from remate.engine.day.timetable import plan_day, start_day
-from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders.order import Order
@@ -36,7 +32,7 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
     for symbol in dropped:
         del market.instruments[symbol]
     for listing in listings:
-        instrument = market.instruments.get(listing.symbol) or _create(market, listing)
+        instrument = market.instruments.get(listing.symbol) or market.add(listing)
         if listing.scheme != instrument.listing.scheme:
             instrument.standing.scheme = listing.scheme
         instrument.configure(listing, market.rules)
@@ -50,7 +46,7 @@ def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
         return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
     if listing.underlying is not None and listing.underlying not in market.instruments:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
-    instrument = _create(market, listing)
+    instrument = market.add(listing)
     instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
     open_by_auction(market, instrument)
     put_listings(market, [listing], [])
@@ -80,13 +76,3 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
 def _is_off(grid: Grid, order: Order) -> bool:
     prices = () if order.style is Style.MIDPOINT else (order.price, order.limit)
     return order.left % grid.lot != 0 or any(price % grid.tick_at(price) for price in prices)
-
-
-def _create(market: Market, listing: Listing) -> Instrument:
-    # The listed close counts as a trade of the business day before.
-    last_trade_day = add_business_days(market.rules, market.day.today, -1)
-    standing = Standing(listing.close, listing.close, listing.close, last_trade_day, listing.scheme)
-    instrument = market.instruments[listing.symbol] = Instrument(listing, standing, market.rules, market.tape)
-    standing.has_closed = market.stage_of(instrument) >= Stage.AFTER_CLOSE
-    inherit_suspension(market, instrument)
-    return instrument

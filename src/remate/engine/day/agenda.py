@@ -15,6 +15,7 @@ HALT_END: Final = 2
 SUSPENSION_END: Final = 3
 CALL_END: Final = 4
 ORDER_END: Final = 5
+CLAIM: Final = 6
 MIDNIGHT: Final = 9
 
 

@@ -1,5 +1,6 @@
 """Moves market time on, doing all that falls due on the way, in order and each at its own time."""
 
+from remate.engine.after import claims
 from remate.engine.day import agenda
 from remate.engine.day.flow import end_auction, reconcile, take_phase, take_session_phase
 from remate.engine.day.halts import resume_session, watch_index
@@ -31,6 +32,8 @@ def wake(market: Market) -> None:
         schedule_stage(market, kind)
     if day.halt is not None and day.halt.until:
         add(day.halt.until, agenda.HALT_END)
+    for claim in day.files.claims:
+        claims.schedule(market, claim)
     market.index.count(list(market.instruments.values()))
     take_session_phase(market)
     for symbol, instrument in market.instruments.items():
@@ -52,6 +55,8 @@ def _attend(market: Market, matter: int, subject: str) -> None:
         step(market, subject)
     elif matter == agenda.MIDNIGHT:
         start_day(market)
+    elif matter == agenda.CLAIM:
+        claims.warn(market)
     elif matter == agenda.HALT_END:
         if halt is not None and 0 < halt.until <= market.tape.now:
             resume_session(market, by_auction=True)

@@ -1,7 +1,13 @@
 """The end of trading in one kind of security: last auctions, closing prices and expiry."""
 
+from datetime import date
 from typing import Final
 
+from remate.engine.after.claims import close_spent
+from remate.engine.after.news import Closed
+from remate.engine.after.unsettled import settle
+from remate.engine.after.warrants import value_exercises
+from remate.engine.book.figures import Figures
 from remate.engine.day.calendar import add_business_days
 from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
@@ -30,10 +36,14 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
         lines = [f"{item.symbol} {show_price(item.standing.close)}" for item in instruments]
         market.announce("", f"Closing prices: {kind}", lines)  # 5.075 V c
     _close_index(market)
+    value_exercises(market)
+    for instrument in market.instruments.values():
+        if instrument.listing.kind == kind:
+            settle(instrument, market.day.today)
+    close_spent(market, "lapsed")
 
 
-def closing_price(instrument: Instrument, now: int) -> int:
-    figures = instrument.figures
+def closing_price(instrument: Instrument, figures: Figures, now: int) -> int:
     value, volume = figures.priced_since(now - instrument.rules.prices.closing_minutes * MINUTE)
     return instrument.grid.nearest(value, volume) if volume else figures.reference
 
@@ -44,15 +54,19 @@ def _close(market: Market, instrument: Instrument) -> None:
         standing.suspension = None  # 10.011: it never outlasts the session
     standing.breach = None
     standing.needs_auction = False
-    standing.close = instrument.figures.reference = closing_price(instrument, market.tape.now)
-    standing.has_closed = True
+    figures = instrument.figures
+    standing.close = closing_price(instrument, figures, market.tape.now)
+    figures.end(market.tape.now, standing.close)
+    market.tape.audience.hear(Closed(instrument.symbol, figures.day, figures.opening, figures.close, figures))
     market.follow_price(instrument)
     market.note_figures(instrument.symbol)
     if standing.suspension is None and market.day.halt is None and not market.day.was_cut_short:
         midpoint.match_at(instrument, standing.close)  # 5.047.09
     next_session = add_business_days(market.rules, market.day.today, 1)
     for order in instrument.orders():
-        lives_on = order.last_day is not None and order.last_day >= next_session
+        lives_on = (
+            order.last_day is not None and min(order.last_day, standing.last_day or date.max) >= next_session
+        )
         if not lives_on and order.style not in _WAITING_FOR_THE_CLOSE:
             instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
     reconcile(market, instrument)
@@ -72,6 +86,8 @@ def finish_kind(market: Market, kind: str) -> None:
 def _close_index(market: Market) -> None:
     index, symbol = market.index, market.rules.index.symbol
     members = [item for item in market.instruments.values() if item.listing.index_shares]
-    if members and not index.standing.close and all(item.standing.has_closed for item in members):
-        index.standing.close = index.level
+    if members and not index.standing.close and all(item.figures.close for item in members):
+        standing = index.standing
+        standing.close, standing.day = index.level, market.day.today
+        market.tape.audience.hear(Closed(symbol, standing.day, standing.previous_close, standing.close, None))
         market.note_figures(symbol)

@@ -5,6 +5,11 @@ from remate.engine.instrument import Instrument
 from remate.engine.prices import WHOLE, divide
 
 
+def in_points(level: int) -> int:
+    """The index is published to two decimals."""
+    return divide(level, 100) * 100
+
+
 class Index:
     def __init__(self, standing: IndexStanding) -> None:
         self.standing = standing
@@ -17,6 +22,15 @@ class Index:
         if not self.worth:
             return standing.anchor_level
         return divide(standing.anchor_level * self.worth, standing.anchor_worth)
+
+    @property
+    def points(self) -> int:
+        return in_points(self.level)
+
+    def correct_previous_close(self, instrument: Instrument, change: int) -> None:
+        standing, shares = self.standing, instrument.listing.index_shares
+        if shares and change:
+            standing.previous_close += divide(change * shares * standing.anchor_level, standing.anchor_worth)
 
     def has_fallen(self, parts: int) -> bool:
         """From the previous close. The level is not rounded, so a fall of exactly that much counts."""

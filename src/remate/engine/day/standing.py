@@ -5,6 +5,7 @@ from enum import IntEnum
 
 from msgspec import Struct, field
 
+from remate.engine.after.files import Files
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
 from remate.engine.orders.order import Side
@@ -67,11 +68,10 @@ class Placement(Part):
 
 class Standing(Part):
     close: int  # the latest closing price
-    opening_reference: int
     static_base: int
     last_trade_day: date
     scheme: Scheme
-    has_closed: bool = False  # whether `close` is of the present session
+    last_day: date | None = None  # of a symbol that trades for a period only
     is_stale: bool = False  # 5.061 I
     needs_auction: bool = False
     call: Call | None = None
@@ -93,6 +93,8 @@ class IndexStanding(Part):
     anchor_worth: int = 0
     previous_close: int = 0
     close: int = 0  # today's, once there is one
+    day: date | None = None  # the session that `close` is for
+    previous_day: date | None = None
     halts: int = 0  # how many of today's thresholds have been passed
 
 
@@ -112,4 +114,5 @@ class Day(Part):
     was_cut_short: bool = False
     seed: int = 0
     index: IndexStanding = field(default_factory=IndexStanding)
+    files: Files = field(default_factory=Files)
     notices: list[Notice] = field(default_factory=list)

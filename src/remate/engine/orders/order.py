@@ -86,7 +86,8 @@ class Order:
         self.folio = 0
         self.status = Status.OPEN
         self.filled = 0
-        self.value = 0  # the sum of price times quantity over its fills
+        self.undone = 0  # of `filled`, what was in trades that have been cancelled; it is never open again
+        self.value = 0  # the sum of price times quantity over the fills that stand
         self.home: Home | None = None
         self.place = 0  # higher for each order that joins its side of the book later
         # Its neighbours in its price level, so that leaving the level costs no search.
@@ -122,6 +123,12 @@ class Order:
         self.style = terms.style
         self.show = terms.show
         self.self_trade_id = terms.self_trade_id
+
+    def undo(self, quantity: int, price: int) -> None:
+        self.undone += quantity
+        self.value -= quantity * price
+        if self.status is Status.FILLED:
+            self.status = Status.CANCELLED
 
     def fill(self, quantity: int, price: int) -> None:
         self.filled += quantity

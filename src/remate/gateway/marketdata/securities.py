@@ -16,6 +16,7 @@ def answer_list_request(visit: Visit, caller: Caller, request: Message) -> None:
     state, kind = visit.venue.state, request.text(tag.SECURITY_LIST_REQUEST_TYPE)
     symbol = request.text(tag.SYMBOL) if kind == "0" else ""
     found = [item for item in state.market.instruments.values() if symbol in ("", item.symbol)]
+    found = [item for item in found if not state.market.is_over(item)]
     head: list[object] = [tag.SECURITY_REQ_ID, request.text(tag.SECURITY_REQ_ID)]
     head += [tag.SECURITY_RESPONSE_ID, state.next_report_id(), tag.SECURITY_REQUEST_RESULT]
     if kind not in ("0", "4") or not found:

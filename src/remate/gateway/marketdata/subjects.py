@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 
 from remate.engine.book.levels import BookSide
+from remate.engine.day.index import in_points
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
-from remate.engine.prices import divide
 from remate.gateway.fix import tag
 from remate.gateway.marketdata import entries
 from remate.gateway.marketdata.entries import Entry
@@ -48,7 +48,7 @@ class Security(Subject):
             (entries.VWAP, figures.vwap),
         )
         found = [Entry(kind, price) for kind, price in prices if price]
-        found.append(_close(standing.close, standing.has_closed))
+        found.append(_close(standing.close, bool(figures.close)))
         if figures.volume:
             found.append(Entry(entries.VOLUME, None, figures.volume))
         indication = self._instrument.indication()
@@ -74,7 +74,7 @@ class MarketIndex(Subject):
             return []
         close = index.standing.close or index.standing.previous_close
         return [
-            Entry(entries.INDEX, in_points(index.level)),
+            Entry(entries.INDEX, index.points),
             _close(in_points(close), bool(index.standing.close)),
         ]
 
@@ -84,11 +84,6 @@ def find_subject(market: Market, symbol: str) -> Subject | None:
     if instrument is not None:
         return Security(instrument)
     return MarketIndex(market) if symbol == market.rules.index.symbol else None
-
-
-def in_points(level: int) -> int:
-    """The index is published to two decimals."""
-    return divide(level, 100) * 100
 
 
 def _close(price: int, is_todays: bool) -> Entry:

@@ -31,7 +31,7 @@ CANCEL_REASONS: Final = {
 def status_code(order: Order) -> str:
     """OrdStatus(39)."""
     if order.status is Status.OPEN:
-        return "1" if order.filled else "0"
+        return "1" if order.filled > order.undone else "0"
     if order.status is Status.CANCELLED:
         return "4"
     return "2" if order.status is Status.FILLED else "C"

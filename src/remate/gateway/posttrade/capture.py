@@ -34,10 +34,24 @@ class Captures:
         fields += [tag.TRD_TYPE, int(trade.kind is TradeKind.BLOCK), tag.SECONDARY_EXEC_ID, trade.number]
         fields += [tag.EXEC_ID, trade.exec_id(own[0]), tag.PREVIOUSLY_REPORTED, "Y", tag.SYMBOL, trade.symbol]
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price, tag.TRADE_DATE, f"{day:%Y%m%d}"]
-        fields += [tag.TRANSACT_TIME, trade.time, tag.SETTL_DATE, f"{settles_on:%Y%m%d}", tag.NO_SIDES, len(own)]
+        fields += [
+            tag.TRANSACT_TIME,
+            trade.time,
+            tag.SETTL_DATE,
+            f"{settles_on:%Y%m%d}",
+            tag.NO_SIDES,
+            len(own),
+        ]
         for order in own:
             fields += [tag.SIDE, side_code(order.side) if order.terms.short is None else SHORT]
-            fields += [tag.ORDER_ID, order.id, tag.SECONDARY_ORDER_ID, order.folio, tag.CL_ORD_ID, order.client_id]
+            fields += [
+                tag.ORDER_ID,
+                order.id,
+                tag.SECONDARY_ORDER_ID,
+                order.folio,
+                tag.CL_ORD_ID,
+                order.client_id,
+            ]
             fields += [tag.ACCOUNT, order.account, tag.TEXT, text or trade.label]
         link.send("AE", fields)
 
@@ -48,7 +62,10 @@ class Captures:
                 self.send(link, trade, [*head, tag.TRADE_REQUEST_ID, request_id, tag.UNSOLICITED, "Y"])
 
     def _tell_parties(self, claim: Claim, trades: list[Traded]) -> None:
-        """Each step goes to the links that the trades' orders came from. A cancellation has its own reports."""
+        """Each step goes to the links that the trades' orders came from.
+
+        A cancellation has its own reports.
+        """
         for trade in trades:
             for comp_id in dict.fromkeys([trade.buy.owner.link, trade.sell.owner.link]):
                 link = self._state.directory.links[comp_id]

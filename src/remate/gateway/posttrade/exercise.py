@@ -3,8 +3,7 @@
 from typing import Final
 
 from remate.engine.after.files import Exercise
-from remate.engine.after.news import Exercised
-from remate.engine.prices import PESO, show_price
+from remate.engine.prices import PESO
 from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
@@ -28,7 +27,9 @@ def answer_exercise(visit: Visit, caller: Caller, request: Message) -> None:
     elif symbol not in state.market.instruments:
         outcome = unknown_symbol(symbol)
     quantity = 0 if outcome else (shares or 0) // PESO
-    outcome = outcome or visit.venue.submit(ExerciseNotice(link, caller.name, request_id, account, symbol, quantity))
+    outcome = outcome or visit.venue.submit(
+        ExerciseNotice(link, caller.name, request_id, account, symbol, quantity)
+    )
     if isinstance(outcome, Exercise):
         report_exercise(state, outcome, _ACCEPTED, 0, "accepted: it will be valued at today's close (5.085)")
     else:

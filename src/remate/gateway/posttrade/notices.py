@@ -31,7 +31,16 @@ def report_exercise(state: State, exercise: Exercise, status: int, amount: int, 
     fields += [tag.POS_REQ_ID, exercise.request_id, tag.POS_MAINT_ACTION, 1]
     fields += [tag.ORIG_POS_REQ_REF_ID, exercise.request_id, tag.POS_MAINT_STATUS, status]
     fields += [tag.CLEARING_BUSINESS_DATE, f"{state.market.day.today:%Y%m%d}"]
-    fields += [tag.ACCOUNT, exercise.account or exercise.member, tag.ACCOUNT_TYPE, 1, tag.SYMBOL, exercise.symbol]
+    fields += [
+        tag.ACCOUNT,
+        exercise.account or exercise.member,
+        tag.ACCOUNT_TYPE,
+        1,
+        tag.SYMBOL,
+        exercise.symbol,
+    ]
     fields += [tag.TRANSACT_TIME, state.tape.now, tag.NO_POSITIONS, 1, tag.POS_TYPE, "EX"]
     fields += [tag.LONG_QTY, exercise.quantity, tag.NO_POS_AMT, 1, tag.POS_AMT_TYPE, "CASH"]
-    state.directory.links[exercise.link].send("AM", [*fields, tag.POS_AMT, show_price(amount), tag.TEXT, text])
+    state.directory.links[exercise.link].send(
+        "AM", [*fields, tag.POS_AMT, show_price(amount), tag.TEXT, text]
+    )

@@ -40,8 +40,20 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
     found = trades_of([instruments[symbol]] if symbol else list(instruments.values()))
     trades = _fitting(found, caller.blotter.owner.member, request)
     for trade in trades[:MOST_REPORTS]:
-        head: list[object] = [tag.EXEC_TYPE, "F", tag.TRADE_REPORT_TRANS_TYPE, 0, tag.TRADE_REQUEST_ID, request_id]
-        head += [tag.TOT_NUM_TRADE_REPORTS, len(trades), tag.LAST_RPT_REQUESTED, "Y" if trade is trades[-1] else "N"]
+        head: list[object] = [
+            tag.EXEC_TYPE,
+            "F",
+            tag.TRADE_REPORT_TRANS_TYPE,
+            0,
+            tag.TRADE_REQUEST_ID,
+            request_id,
+        ]
+        head += [
+            tag.TOT_NUM_TRADE_REPORTS,
+            len(trades),
+            tag.LAST_RPT_REQUESTED,
+            "Y" if trade is trades[-1] else "N",
+        ]
         captures.send(caller.link, trade, head)
     if not trades:
         _acknowledge(caller, request, 0, None)
@@ -90,7 +102,11 @@ def _read_step(caller: Caller, report: Message) -> ClaimStep | Refusal:
     if trade <= 0 and (order <= 0 or report.text(tag.SECONDARY_EXEC_ID)):
         return Refusal("missing-field", "name a trade in 527, or all the trades of an order in 37", "5.086")
     if step in ("agreement", "error") and not 0 < len(cause) <= _LONGEST_CAUSE:
-        return Refusal("missing-field", f"give the cause in Text(58), in up to {_LONGEST_CAUSE} characters", "5.086")
+        return Refusal(
+            "missing-field", f"give the cause in Text(58), in up to {_LONGEST_CAUSE} characters", "5.086"
+        )
     report_id = report.text(tag.TRADE_REPORT_ID)
-    request = ClaimStep(caller.link.comp_id, caller.name, report_id, step, trade, order, cause[:_LONGEST_CAUSE])
+    request = ClaimStep(
+        caller.link.comp_id, caller.name, report_id, step, trade, order, cause[:_LONGEST_CAUSE]
+    )
     return check_length(report_id) or request

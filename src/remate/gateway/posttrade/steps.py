@@ -1,6 +1,7 @@
 """Applies what members ask after the trade."""
 
 from remate.engine.after import claims, warrants
+from remate.engine.after.asking import ask
 from remate.engine.after.files import Claim, Exercise
 from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
 from remate.engine.events import Traded
@@ -17,7 +18,9 @@ def apply_claim_step(state: State, request: ClaimStep) -> Claim | Refusal:
         return unknown_trade(request.trade or f"of order {request.order}")
     if request.step in ("confirm", "decline"):
         return claims.answer(state.market, member, trades[0], request.step == "confirm")
-    return claims.ask(state.market, member, "error" if request.step == "error" else "agreement", trades, request.cause)
+    return ask(
+        state.market, member, "error" if request.step == "error" else "agreement", trades, request.cause
+    )
 
 
 def apply_exercise(state: State, notice: ExerciseNotice) -> Exercise | Refusal:
@@ -38,5 +41,7 @@ def _own_trades(state: State, member: str, request: ClaimStep) -> list[Traded]:
     return [
         trade
         for trade in trades_of(list(state.market.instruments.values()))
-        if any(order.id == request.order and order.owner.member == member for order in (trade.buy, trade.sell))
+        if any(
+            order.id == request.order and order.owner.member == member for order in (trade.buy, trade.sell)
+        )
     ]

@@ -32,7 +32,11 @@ def _ex_date(state: State, values: Values, kind: str) -> date:
         return add_business_days(rules, values.day("exercise-date"), -rules.cancellation.settlement_days)
     if values.has("notice-date") and kind != "subscription":
         values.refuse("bad-value", "only a subscription's ex-date follows from a notice-date")
-    return add_business_days(rules, values.day("notice-date"), 2) if values.has("notice-date") else values.day("ex-date")
+    return (
+        add_business_days(rules, values.day("notice-date"), 2)
+        if values.has("notice-date")
+        else values.day("ex-date")
+    )
 
 
 def _price(values: Values, name: str) -> int:

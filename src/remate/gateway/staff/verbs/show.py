@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Final
 
 from remate.engine.times import show_time
-from remate.gateway.staff import views
+from remate.gateway.staff import parties, views
 from remate.gateway.staff.verb import Answer, Name, Values, Verb
+from remate.gateway.staff.verbs.actions import describe_action
 from remate.gateway.staff.verbs.orders import choose_orders
+from remate.gateway.staff.verbs.trades import choose_trades, describe_claim, describe_trade
 from remate.gateway.state import State
 
 MOST_ROWS: Final = 1000
@@ -50,30 +52,90 @@ def _notices(state: State, values: Values) -> Answer:
     }
 
 
-_SUBJECTS: Final[dict[str, Callable[[State, Values], Answer]]] = {
-    "session": _session,
-    "symbols": _symbols,
-    "orders": _orders,
-    "filters": _filters,
-    "notices": _notices,
+def _trades(state: State, values: Values) -> Answer:
+    trades = choose_trades(state, values, [values.symbol()] if values.has("symbol") else [])
+    return {"total": len(trades), "trades": [describe_trade(trade) for trade in trades[-MOST_ROWS:]]}
+
+
+def _claims(state: State, values: Values) -> Answer:
+    return {"claims": [describe_claim(claim) for claim in state.market.day.files.claims]}
+
+
+def _actions(state: State, values: Values) -> Answer:
+    symbol, pending = values.symbol(), state.market.day.files.actions
+    return {"actions": [describe_action(action) for action in pending if symbol in ("", action.symbol)]}
+
+
+def _members(state: State, values: Values) -> Answer:
+    directory = state.directory
+    members = [values.member()] if values.has("member") else directory.members
+    return {"members": [parties.describe_member(directory, member) for member in members]}
+
+
+def _operators(state: State, values: Values) -> Answer:
+    directory, member = state.directory, values.member()
+    if values.has("operator"):
+        return parties.describe_operator(directory, parties.read_operator(directory, values))
+    operators = [each for each in directory.operators.values() if member in ("", each.settings.member)]
+    return {"operators": [parties.describe_operator(directory, operator) for operator in operators]}
+
+
+def _links(state: State, values: Values) -> Answer:
+    directory, member = state.directory, values.member()
+    if values.has("link"):
+        return parties.describe_link_in_full(directory, parties.read_link(directory, values))
+    links = [link for link in directory.listed_links() if member in ("", link.settings.member)]
+    return {"links": [parties.describe_link(directory, link) for link in links]}
+
+
+# Each subject, with the names that narrow it.
+_SUBJECTS: Final[dict[str, tuple[Callable[[State, Values], Answer], tuple[str, ...]]]] = {
+    "session": (_session, ("date",)),
+    "symbols": (_symbols, ("symbol",)),
+    "orders": (_orders, ("member", "symbol")),
+    "trades": (_trades, ("member", "symbol")),
+    "claims": (_claims, ()),
+    "actions": (_actions, ("symbol",)),
+    "filters": (_filters, ()),
+    "notices": (_notices, ("symbol",)),
+    "members": (_members, ("member",)),
+    "operators": (_operators, ("member", "operator")),
+    "links": (_links, ("member", "link")),
 }
+_NARROWING: Final = [
+    Name("symbol", "only this symbol, in more detail", ""),
+    Name("member", "only this member's", ""),
+    Name("operator", "only this operator", ""),
+    Name("link", "only this link, in more detail", ""),
+    Name("date", "the date whose hours are shown", ""),
+]
 
 
 def _show(state: State, values: Values) -> Answer:
-    return _SUBJECTS[values.text("what")](state, values)
+    given = [name.name for name in _NARROWING if values.has(name.name)]
+    implied = next((f"{name}s" for name in given if f"{name}s" in _SUBJECTS), "session")
+    what = values.text("what") or implied
+    describe, names = _SUBJECTS[what]
+    for name in given:
+        if name not in names:
+            values.refuse("bad-name", f"what={what} takes {' or '.join(names) or 'nothing more'}, not {name}")
+    return describe(state, values)
 
 
 VERBS: Final = [
     Verb(
         "show",
-        f"Show the state of something. Of orders, the first {MOST_ROWS} are listed.",
+        f"Show the state of something. Of orders, the first {MOST_ROWS} are listed; of trades, the last.",
         "5.075 I",
         _show,
         [
-            Name("what", "what to show", "session", tuple(_SUBJECTS)),
-            Name("symbol", "only this symbol, in more detail", ""),
-            Name("member", "only this member's", ""),
-            Name("date", "the date whose hours are shown", ""),
+            Name(
+                "what",
+                "what to show; if left out, what the other names point to, or the session",
+                "",
+                tuple(_SUBJECTS),
+            ),
+            *_NARROWING,
         ],
         only_looks=True,
     ),

@@ -13,7 +13,9 @@ from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refus
 from remate.gateway.state import State
 
 _REASON: Final = Name("reason", "the ground, under 5.085.01", None, get_args(Reason))
-_DRY_RUN: Final = Name("dry-run", "yes to see what would be cancelled, and change nothing", "no", ("yes", "no"))
+_DRY_RUN: Final = Name(
+    "dry-run", "yes to see what would be cancelled, and change nothing", "no", ("yes", "no")
+)
 _CLAIM: Final = Name("claim", "its number, from `show what=claims`")
 _INCIDENT: Final = [
     Name("member", "trades with this member on either side", ""),
@@ -28,7 +30,10 @@ def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Trad
     for symbol in symbols:
         if symbol not in instruments:
             values.refuse("unknown-symbol", f"{symbol} is not listed")
-    member, chosen = values.member(), [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)]
+    member, chosen = (
+        values.member(),
+        [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)],
+    )
     return [trade for trade in trades_of(chosen) if not member or member in parties(trade)]
 
 
@@ -78,7 +83,9 @@ def _cancel(state: State, trades: list[Traded], reason: Reason, member: str, is_
     market = state.market
     refuse_if(cancellation.check(market, trades, reason))
     fee = to_price(market.rules.cancellation.fee)
-    owed = Counter(payer for payers in cancellation.payers(market, trades, reason, member) for payer in payers)
+    owed = Counter(
+        payer for payers in cancellation.payers(market, trades, reason, member) for payer in payers
+    )
     answer: Answer = {
         "would_cancel" if is_dry else "cancelled": len(trades),
         "symbols": [
@@ -116,7 +123,9 @@ def _cancel_trades(state: State, values: Values) -> Answer:
 
 
 def _review_trades(state: State, values: Values) -> Answer:
-    return describe_claim(claims.review_ex_officio(state.market, _incident(state, values), values.text("cause")))
+    return describe_claim(
+        claims.review_ex_officio(state.market, _incident(state, values), values.text("cause"))
+    )
 
 
 def _review_claim(state: State, values: Values) -> Answer:
@@ -139,7 +148,8 @@ def _decide_claim(state: State, values: Values) -> Answer:
 VERBS: Final = [
     Verb(
         "cancel-trade",
-        "Cancel one unsettled trade. With no claim over FIX, staff vouch that it was agreed or claimed just now.",
+        "Cancel one unsettled trade. With no claim over FIX, "
+        "staff vouch that it was agreed or claimed just now.",
         "5.074 XIII",
         _cancel_trade,
         [
