@@ -41,6 +41,8 @@ def wake(market: Market) -> None:
             add(standing.call.end, agenda.CALL_END, symbol)
         if standing.suspension is not None and standing.suspension.until:
             add(standing.suspension.until, agenda.SUSPENSION_END, symbol)
+        if instrument.rooms.has_followers:
+            add(market.tape.now, agenda.RANGE_CHANGE, symbol)
         for moment in [time for change in standing.range_changes for time in (change.start, change.end)]:
             if moment > market.tape.now:
                 add(moment, agenda.RANGE_CHANGE, symbol)

@@ -14,7 +14,7 @@ from remate.engine.orders.terms import Style
 from remate.engine.prices import show_price
 from remate.engine.times import MINUTE
 
-_WAITING_FOR_THE_CLOSE: Final = (Style.AT_CLOSE, Style.DAY_VWAP)
+_WAITING_FOR_THE_CLOSE: Final = (Style.AT_CLOSE, Style.DAY_VWAP, Style.MIDPOINT)
 
 
 def close_kind(market: Market, kind: str, stage: Stage) -> None:

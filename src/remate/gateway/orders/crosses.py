@@ -76,7 +76,7 @@ def _read(venue: Venue, caller: Caller, message: Message, sides: list[Message]) 
         or _check_legs(venue, caller, kind, legs, other)
     )
     start, end = message.time(tag.PERIOD_START), message.time(tag.PERIOD_END)
-    if (start is None and message.text(tag.PERIOD_START)) or (end is None and message.text(tag.PERIOD_END)):
+    if (start is None and message.text(tag.PERIOD_START)) or (not end and message.text(tag.PERIOD_END)):
         return Refusal(
             "exception", f"tags {tag.PERIOD_START} and {tag.PERIOD_END} are UTC timestamps", "5.054"
         )

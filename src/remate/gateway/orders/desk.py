@@ -74,7 +74,7 @@ class Desk:
         if order is None or refusal is not None:
             return refusal
         wanted = _as_order(blotter, instrument, request)
-        wanted.account = wanted.account or order.account
+        wanted.account, wanted.filled = wanted.account or order.account, order.filled
         if wanted.style is Style.LIMIT and not wanted.limit:
             wanted.limit = wanted.price = order.limit  # a market-to-limit order, restated with no price
         refusal = (

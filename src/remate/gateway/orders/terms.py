@@ -1,16 +1,18 @@
 """An order's type and conditions, read from FIX and written back to it."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 from typing import Final
 
 from remate.engine.orders.order import Duration, Side
 from remate.engine.orders.terms import Prevention, ShortSale, Style, Terms
 from remate.engine.prices import MAX_QUANTITY, PESO
 from remate.engine.refusal import Refusal
+from remate.engine.times import to_micros
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 
 SHORT: Final = "5"
+_LAST_TIME: Final = to_micros(datetime.max.replace(tzinfo=UTC))
 
 # OrdType(40) and ExecInst(18) of each type. Two more tags tell the types with 40=1 apart.
 _CODES: Final = {
@@ -98,7 +100,7 @@ def read_terms(message: Message, duration: Duration) -> Terms | Refusal:
         style=style,
         show=(show or 0) // PESO,
         offset=(offset or 0) // PESO if style is Style.BEST_OPPOSITE else 0,
-        expires=(message.time(tag.EXPIRE_TIME) or -1) if duration is Duration.TIMED else 0,
+        expires=_read_expiry(message) if duration is Duration.TIMED else 0,
         last_day=date.fromisoformat(message.text(tag.EXPIRE_DATE)) if is_dated else None,
         short=read_short_sale(message),
         self_trade_id=message.text(tag.SELF_MATCH_PREVENTION_ID),
@@ -145,10 +147,18 @@ def duration_code(duration: Duration) -> str:
     return "4" if duration is Duration.ALL_OR_NOTHING else "6"
 
 
+def _read_expiry(message: Message) -> int:
+    """-1 for a time that no report could repeat."""
+    time = message.time(tag.EXPIRE_TIME) or 0
+    return time if 0 < time <= _LAST_TIME else -1
+
+
 def _read_style(message: Message) -> Style | Refusal:
     unsupported = message.first_of(_UNSUPPORTED)
     if unsupported:
         return Refusal("unsupported", f"an order cannot have tag {unsupported}", "5.029")
+    if message.text(tag.DEFAULT_PROTECTION) not in ("", "Y", "N"):
+        return Refusal("unsupported", f"tag {tag.DEFAULT_PROTECTION} may be Y or N", "5.029 II")
     words = frozenset(message.text(tag.EXEC_INST).split()) - _HARMLESS
     style = _STYLES.get((message.text(tag.ORD_TYPE), words))
     if style is None:
