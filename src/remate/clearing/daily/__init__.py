@@ -1,0 +1,1 @@
+"""The ordinary day: positions, limits, margin, calls, collateral, settlement and delivery."""

@@ -1,0 +1,50 @@
+"""Takes each declared case as far down its sequence as it can go."""
+
+from remate.clearing.facts import EXCHANGE
+from remate.clearing.house import House
+from remate.clearing.safety.play import Play
+from remate.clearing.safety.sequences import SEQUENCES
+from remate.clearing.state import Case, Wait
+from remate.engine.prices import show_price
+
+
+def resume(house: House) -> None:
+    """One case can free the fund for another, or pass a debt on to it, so this goes on until none moves."""
+    while any([_run(house, case) for case in house.declared_cases()]):  # noqa: C419
+        pass
+
+
+def _run(house: House, case: Case) -> bool:
+    before, entries = (case.stage, case.waiting), len(case.entries)
+    play = Play(house, case, SEQUENCES[case.sequence][0])
+    play.recount()
+    case.stage, case.orders = "running", {}
+    if not case.shortfall:
+        case.fund_called = None
+    case.waiting = _walk(play)
+    if case.ended is None:
+        case.stage = "running" if case.waiting else "exhausted" if case.shortfall else "covered"
+        if before != (case.stage, case.waiting):
+            status = f"waits for {case.waiting}" if case.waiting else f"is {case.stage}"
+            text = f"case {case.number} {status}, with {show_price(case.shortfall)} owing"
+            house.notify("case", play.step.article, case.defaulter, text, EXCHANGE)
+    return before != (case.stage, case.waiting) or entries != len(case.entries)
+
+
+def _walk(play: Play) -> Wait | None:
+    case, steps, index = play.case, SEQUENCES[play.case.sequence], 0
+    while index < len(steps) and case.ended is None:
+        step = play.step = steps[index]
+        owed = case.shortfall
+        if index not in case.done and (owed or step.always):
+            if wait := step.action(play):
+                return wait
+            if step.pays and index not in case.reached:
+                case.reached.append(index)
+                if not any((e.article, e.what) == (step.article, step.what) for e in reversed(case.entries)):
+                    play.note("empty", "")
+            if step.once and (case.shortfall or not step.pays):
+                case.done.append(index)
+        # 905: a new loss goes back to the first layer.
+        index = 0 if case.shortfall > owed else index + 1
+    return None

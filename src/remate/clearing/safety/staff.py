@@ -1,0 +1,157 @@
+"""What staff, the commissioner and the committee decide in a case. Each decision goes in its record."""
+
+from collections.abc import Sequence
+
+from remate.clearing.daily.calls import review_account
+from remate.clearing.facts import COMMITTEE
+from remate.clearing.house import House, unknown
+from remate.clearing.ledger import PENALTIES
+from remate.clearing.safety import cases
+from remate.clearing.safety.play import Play, Step
+from remate.clearing.safety.porting import can_receive
+from remate.clearing.safety.sequences import SEQUENCES
+from remate.clearing.state import Case
+from remate.engine.refusal import Refusal
+from remate.engine.times import show_time
+
+_GROUNDS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI")
+
+
+def refuse_stage(case: Case, *stages: str) -> Refusal | None:
+    if case.stage in stages:
+        return None
+    return Refusal("case", f"case {case.number} is {case.stage}, not {' or '.join(stages)}", "Asigna 904")
+
+
+def open_case(house: House, party: str, ground: str, cause: str) -> int | Refusal:
+    state = house.state
+    member, account = (
+        state.members.get(party),
+        state.accounts.get(party, state.accounts.get(f"{party}/{party}")),
+    )
+    article, grounds = ("922", _GROUNDS[:-1]) if member else ("922.01", _GROUNDS)
+    if ground not in grounds or not cause.strip():
+        return Refusal(
+            "case", f"give the cause, and its fraction from I to {grounds[-1]}", f"Asigna {article}"
+        )
+    if member:
+        case = cases.for_member(house, member, cause, f"{article} {ground}")
+    elif account and not account.held:
+        case = cases.for_account(house, account, cause, f"{article} {ground}")
+    else:
+        return Refusal("case", f"{party[:130]} has no account, or is already in default", f"Asigna {article}")
+    case.curable = False
+    return case.number
+
+
+def dismiss(house: House, case: Case, by: str) -> Refusal | None:
+    if refusal := refuse_stage(case, "open"):
+        return refusal
+    _decision(house, case, case.article, by, "the case is dismissed")
+    cases.end(house, case, "dismissed")
+    for key in case.accounts:
+        review_account(house, house.state.accounts[key], house.call_deadline())
+    return None
+
+
+def declare(
+    house: House,
+    case: Case,
+    by: str,
+    commissioner: str | None,
+    receiver: str | None,
+    documents: Sequence[str],
+) -> Refusal | None:
+    state = house.state
+    if refusal := refuse_stage(case, "open") or (
+        _refuse_commissioner(house, commissioner) if commissioner else None
+    ):
+        return refusal
+    if not commissioner and case.defaulter in state.members:
+        return Refusal("commissioner", "a clearing member's default needs a commissioner", "Asigna 904")
+    if receiver and not (receiver in state.members and can_receive(state, state.members[receiver])):
+        return Refusal(
+            "transfer", f"{receiver[:64]} is not a sound third-party clearing member", "Asigna 916"
+        )
+    case.stage, case.declared, case.declared_by = "running", state.now, by
+    case.commissioner, case.receiver, case.documents = commissioner, receiver, list(documents)
+    state.declared.append(case.number)
+    play = Play(house, case, SEQUENCES[case.sequence][0])
+    for key, role in case.accounts.items():
+        play.hold(state.accounts[key], role)
+    play.recount()
+    _decision(house, case, "925", by, f"default declared: {case.cause}")
+    return None
+
+
+def appoint(house: House, case: Case, by: str, commissioner: str) -> Refusal | None:
+    if refusal := refuse_stage(case, "running", "covered", "exhausted") or _refuse_commissioner(
+        house, commissioner
+    ):
+        return refusal
+    case.commissioner = commissioner
+    _decision(house, case, "928", by, f"{commissioner} is appointed commissioner")
+    return None
+
+
+def ratify(house: House, case: Case, by: str, votes: int, seats: int) -> Refusal | None:
+    if not case.intervened and not case.firms:
+        return Refusal("case", f"case {case.number} has no intervention to ratify", "Asigna 915")
+    if not 0 < votes <= seats or 3 * votes < 2 * seats:
+        return Refusal("votes", "it takes the votes of two thirds of all the committee's seats", "Asigna 915")
+    case.ratified = True
+    _decision(house, case, "915", by, f"the committee ratifies the intervention by {votes} of {seats}")
+    return None
+
+
+def decide(house: House, case: Case, by: str, approved: bool, minute: str) -> Refusal | None:
+    if case.waiting not in ("committee", "credit-line"):
+        return Refusal("case", f"case {case.number} is not waiting for a decision", "Asigna 908 IV")
+    if case.waiting == "credit-line":
+        case.credit, article, what = approved, "914", "the credit line"
+    else:
+        article, what = "912 IV" if case.sequence == "910" else "908 IV", "another rebuilding of the fund"
+        if not minute.strip():
+            return Refusal("minute", "give the minute of the committee's decision", f"Asigna {article}")
+        case.approvals += approved
+        case.committee_refused = not approved
+    _decision(house, case, article, by, f"{what} is {'approved' if approved else 'refused'}: {minute}")
+    return None
+
+
+def defer(house: House, case: Case, until: int, reason: str) -> Refusal | None:
+    if refusal := refuse_stage(case, "running"):
+        return refusal
+    if not case.commissioner or not reason.strip():
+        return Refusal(
+            "deferral", "only a commissioner can defer the closing, and with a reason", "Asigna 921"
+        )
+    until = max(until, house.state.now)
+    case.deferred_until = until
+    house.set_timer(until, "deferral", str(case.number))
+    text = f"closing is deferred until {show_time(until)}: {reason}"
+    _decision(house, case, "921", case.commissioner, text)
+    house.notify("default", "921", case.defaulter, text, COMMITTEE)
+    return None
+
+
+def use_penalties(house: House, case: Case, by: str) -> Refusal | None:
+    if refusal := refuse_stage(case, "running", "exhausted"):
+        return refusal
+    if not case.shortfall or not house.ledger.balance(PENALTIES):
+        return Refusal("penalties", "there is no shortfall, or no penalty has been collected", "Asigna 905")
+    _decision(house, case, "905", by, "the penalties collected are to be used")
+    Play(house, case, Step("905", "penalties collected", lambda _: None)).take(PENALTIES, case.shortfall)
+    return None
+
+
+def _refuse_commissioner(house: House, name: str) -> Refusal | None:
+    if name not in house.state.commissioners:
+        return unknown("commissioner", name, "Asigna 928")
+    if not house.state.commissioners[name]:
+        return Refusal("commissioner", f"{name} is not eligible", "Asigna 929, 930")
+    return None
+
+
+def _decision(house: House, case: Case, article: str, by: str, what: str) -> None:
+    cases.record(house.state, case, article, "decision", by, what)
