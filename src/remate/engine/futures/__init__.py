@@ -1,0 +1,1 @@
+"""MexDer's stock futures: their series and settlement prices."""
