@@ -7,14 +7,14 @@ from typing import get_args
 from remate.config.errors import ConfigError
 from remate.config.tables.columns import PRICE, TEXT, YES_NO, Column, choice, code, whole_number
 from remate.config.tables.reader import Row, parse_row, read_table
-from remate.engine.listing import Kind, Liquidity, Listing, Right, Scheme
+from remate.engine.listing import CashKind, Liquidity, Listing, Right, Scheme
 from remate.engine.prices import MAX_QUANTITY
 
 _SYMBOL = code(r"[ -~Ñ]{1,32}", "at most 32 characters, each of them printable ASCII or Ñ")
 
 COLUMNS = (
     Column("symbol", _SYMBOL, required=True),
-    Column("kind", choice(get_args(Kind)), required=True),
+    Column("kind", choice(get_args(CashKind)), required=True),
     Column("close", PRICE, required=True),
     Column("liquidity", choice(get_args(Liquidity))),
     Column("name", TEXT),

@@ -13,6 +13,7 @@ from remate.config.place import Place
 from remate.config.settings import Configuration, NetworkSettings, OperatorSettings, Settings
 from remate.config.shape import fit
 from remate.config.toml_file import read_toml
+from remate.engine.rules import Almanac
 
 
 def load_configuration(path: Path) -> Configuration:
@@ -26,7 +27,7 @@ def load_configuration(path: Path) -> Configuration:
     table = _named_file(settings.exchange.listings, file.key("exchange").key("listings"))
     listings, table_notices = read_listings(table)
     return Configuration(
-        settings, listings, passwords, (*notices, *table_notices), list_holidays(settings.timetable)
+        settings, listings, passwords, (*notices, *table_notices), Almanac(list_holidays(settings.timetable))
     )
 
 

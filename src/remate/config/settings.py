@@ -1,6 +1,5 @@
 """Every setting, with its type, its bounds and its default."""
 
-from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -8,10 +7,12 @@ from msgspec import Meta, Struct, field
 
 from remate.engine.listing import Listing
 from remate.engine.rules import (
+    Almanac,
     AuctionRules,
     CancellationRules,
     Count,
     Edition,
+    FuturesRules,
     IndexRules,
     OrderRules,
     Positive,
@@ -109,6 +110,7 @@ class Settings(Table, frozen=True):
     orders: OrderRules = field(default_factory=OrderRules)
     trades: TradeRules = field(default_factory=TradeRules)
     cancellation: CancellationRules = field(default_factory=CancellationRules)
+    futures: FuturesRules = field(default_factory=FuturesRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     journal: JournalSettings = field(default_factory=JournalSettings)
@@ -116,7 +118,7 @@ class Settings(Table, frozen=True):
     operators: tuple[OperatorSettings, ...] = ()
     links: tuple[LinkSettings, ...] = ()
 
-    def rules(self, holidays: tuple[date, ...]) -> Rules:
+    def rules(self, almanac: Almanac) -> Rules:
         return Rules(
             edition=self.exchange.edition,
             prices=self.prices,
@@ -125,9 +127,12 @@ class Settings(Table, frozen=True):
             orders=self.orders,
             trades=self.trades,
             cancellation=self.cancellation,
+            futures=self.futures,
             timetable=self.timetable,
             index=self.index,
-            holidays=frozenset(holidays),
+            holidays=frozenset(almanac.holidays),
+            curve=almanac.curve,
+            dividends=almanac.dividends,
         )
 
 
@@ -148,4 +153,4 @@ class Configuration(Struct, frozen=True):
     listings: tuple[Listing, ...]
     passwords: dict[str, FirstPassword]
     notices: tuple[str, ...] = ()
-    holidays: tuple[date, ...] = ()
+    almanac: Almanac = field(default_factory=Almanac)

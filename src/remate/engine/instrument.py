@@ -1,13 +1,15 @@
 """One listed security: all its state, and the few steps that every way of trading is made of."""
 
+from __future__ import annotations
+
 from remate.engine.auction.ladder import Indication, Ladder
 from remate.engine.book.figures import Figures
 from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide
 from remate.engine.book.ranges import Ranges
 from remate.engine.book.waiting.rooms import Rooms
-from remate.engine.day.phases import ALLOWED, Phase
-from remate.engine.day.standing import Standing
+from remate.engine.day.phases import ALLOWED, Phase, allowed_for_futures
+from remate.engine.day.standing import Standing, Suspension
 from remate.engine.events import Ended, Traded
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Order, Side, Status
@@ -24,11 +26,13 @@ class Instrument:
         self.standing = standing
         self.rules = rules
         self.tape = tape
-        self.grid = Grid(listing, rules.prices)
+        self.grid = Grid(listing, rules)
         self.ranges = Ranges(listing, rules, self.grid, standing, tape.now)
         self.figures = figures
         self.past: list[Figures] = []  # earlier sessions that have not settled
-        self.size = 1  # the shares that one unit of quantity stands for
+        self.size = standing.size
+        self.underlying: Instrument | None = None  # of a future
+        self.series: list[Instrument] = []  # the futures on it
         self.bids = BookSide(Side.BUY)
         self.asks = BookSide(Side.SELL)
         self.rooms = Rooms(self.bids, self.asks)
@@ -47,10 +51,16 @@ class Instrument:
         bid, ask = self.bids.best, self.asks.best
         return bid is not None and ask is not None and bid.price >= ask.price
 
+    @property
+    def suspension(self) -> Suspension | None:
+        """Its own, or its underlying's (MexDer III.7)."""
+        own = self.standing.suspension
+        return own if own is not None or self.underlying is None else self.underlying.standing.suspension
+
     def configure(self, listing: Listing, rules: Rules) -> None:
         self.listing = listing
         self.rules = rules
-        self.grid = Grid(listing, rules.prices)
+        self.grid = Grid(listing, rules)
         self.figures.rewind()
         self.draw_ranges()
         self.watch_auction(self.ladder is not None)
@@ -64,7 +74,14 @@ class Instrument:
 
     def set_phase(self, phase: Phase) -> None:
         self.phase = phase
-        self.allowed = ALLOWED[phase][0]
+        self.allowed = ALLOWED[phase][0] if self.underlying is None else allowed_for_futures(phase)
+
+    def set_size(self, size: int) -> None:
+        self.size = self.standing.size = size
+
+    def follow_underlying(self, underlying: Instrument) -> None:
+        self.underlying = underlying
+        underlying.series.append(self)
 
     def watch_auction(self, is_on: bool) -> None:
         self.ladder = Ladder(self.bids, self.asks, self.grid) if is_on else None
@@ -92,6 +109,8 @@ class Instrument:
         self.figures.add(trade)
         self.ranges.good_until = -1
         self.tape.record(trade, trade.buy.id + trade.sell.id, trade.quantity, trade.price)
+        if self.underlying is not None:
+            self.tape.keeper.hear(trade)
 
     def end(self, order: Order, status: Status, reason: str, former_id: str = "") -> None:
         if order.home is not None:

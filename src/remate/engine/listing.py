@@ -6,7 +6,8 @@ from msgspec import Struct
 
 from remate.engine.prices import PESO
 
-Kind = Literal["share", "cpo", "fibra", "etf", "sic", "warrant", "obligation", "coupon"]
+CashKind = Literal["share", "cpo", "fibra", "etf", "sic", "warrant", "obligation", "coupon"]
+Kind = Literal[CashKind, "future"]
 Liquidity = Literal["high", "other"]
 Right = Literal["call", "put"]
 Scheme = Literal["continuous", "auction"]

@@ -47,15 +47,19 @@ class Market:
         last_day = instrument.standing.last_day
         return last_day is not None and last_day < self.day.today
 
+    def is_dormant(self, instrument: Instrument) -> bool:
+        first_day = instrument.standing.first_day
+        return self.is_over(instrument) or (first_day is not None and first_day > self.day.today)
+
     def of_kind(self, kind: str) -> list[Instrument]:
         return [
             instrument
             for instrument in self.instruments.values()
-            if instrument.listing.kind == kind and not self.is_over(instrument)
+            if instrument.listing.kind == kind and not self.is_dormant(instrument)
         ]
 
     def stage_of(self, instrument: Instrument) -> Stage:
-        return Stage.DONE if self.is_over(instrument) else self.day.stages[instrument.listing.kind]
+        return Stage.DONE if self.is_dormant(instrument) else self.day.stages[instrument.listing.kind]
 
     def follow_price(self, instrument: Instrument) -> None:
         """Call when the reference price may have changed."""

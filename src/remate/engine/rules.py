@@ -92,6 +92,22 @@ class CancellationRules(Table, frozen=True):
     fee: Decimal = Decimal(500)
 
 
+class FuturesRules(Table, frozen=True):
+    """MexDer's stock futures. Their hours never follow New York."""
+
+    contract_size: Annotated[int, Meta(ge=1, le=10_000)] = 100
+    tick: Decimal = Decimal("0.01")
+    series: Annotated[int, Meta(ge=1, le=20)] = 4
+    open: time = time(7, 30)
+    close: time = time(15, 0)
+    second_stage: time = time(15, 20)
+    end: time = time(15, 30)
+    settlement_minutes: Minutes = 5
+    flat_rate_percent: Decimal = Decimal(7)
+    rates: str | None = None
+    dividends: str | None = None
+
+
 class Timetable(Table, frozen=True):
     """Mexico City time, while New York is on standard time."""
 
@@ -118,6 +134,14 @@ class IndexRules(Table, frozen=True):
     end_percent: Decimal = Decimal(20)
 
 
+class Almanac(Struct, frozen=True, forbid_unknown_fields=True):
+    """What the rules need from outside the settings. It is journaled, so a recovery sees it as it was."""
+
+    holidays: tuple[date, ...] = ()
+    curve: tuple[tuple[int, int], ...] = ()  # days, and the rate in parts per million; by term
+    dividends: tuple[tuple[str, date, int], ...] = ()  # a symbol, a day of payment, and the amount a share
+
+
 class Rules(Struct, frozen=True):
     """All the figures in force."""
 
@@ -128,6 +152,9 @@ class Rules(Struct, frozen=True):
     orders: OrderRules = field(default_factory=OrderRules)
     trades: TradeRules = field(default_factory=TradeRules)
     cancellation: CancellationRules = field(default_factory=CancellationRules)
+    futures: FuturesRules = field(default_factory=FuturesRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     holidays: frozenset[date] = frozenset()
+    curve: tuple[tuple[int, int], ...] = ()
+    dividends: tuple[tuple[str, date, int], ...] = ()

@@ -20,6 +20,8 @@ class Tape:
         # Sums up every event so far. The journal records it, so a replay that differs is caught.
         self.digest: i64 = 0
         self.audience = Audience()
+        # Hears what concerns the futures. It is part of the state, so it hears in a recovery too.
+        self.keeper = Audience()
 
     def next_order_id(self) -> int:
         self.orders += 1

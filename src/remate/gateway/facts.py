@@ -29,6 +29,8 @@ class TradeFact(Entry, tag="trade"):
     sets_price: bool
     settles_on: date
     short: ShortSale | None = None
+    is_future: bool = False
+    size: int = 1
 
 
 class CancellationFact(Entry, tag="cancellation"):

@@ -8,6 +8,7 @@ from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side, Status
 from remate.engine.orders.terms import Terms
+from remate.engine.rules import Almanac
 from remate.gateway.access.operator import Operator
 from remate.gateway.orders.filter_change import FilterChange
 
@@ -69,6 +70,8 @@ class SessionImage(Part):
     close: int
     closed_at: int
     trades: list[TradeImage]
+    fixed_close: int = 0
+    untraded_close: int = 0
 
 
 class InstrumentImage(Part):
@@ -89,7 +92,7 @@ class TapeImage(Part):
 class Image(Part):
     settings: Settings
     listings: tuple[Listing, ...]
-    holidays: tuple[date, ...]
+    almanac: Almanac
     tape: TapeImage
     day: Day
     filter_changes: list[FilterChange]

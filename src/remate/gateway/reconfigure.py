@@ -3,6 +3,7 @@
 from remate.config.settings import Settings
 from remate.engine.control.listings import listing_conflict, put_listings, put_rules
 from remate.engine.listing import Listing
+from remate.engine.rules import Almanac
 from remate.gateway.directory import Directory
 from remate.gateway.records import Configured
 from remate.gateway.state import State
@@ -50,9 +51,11 @@ def _link_conflict(state: State, settings: Settings) -> str | None:
 
 def _book_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:
     for symbol in _dropped_symbols(state, listings):
+        if state.market.instruments[symbol].series:
+            return f"symbol {symbol} has futures; list it again with no futures_root, until they have gone"
         if state.market.instruments[symbol].orders():
             return f"symbol {symbol} has resting orders; list it again, and cancel them before taking it out"
-    rules = settings.rules(())
+    rules = settings.rules(Almanac())
     conflicts = (
         listing_conflict(state.market, listing, rules) for listing in _listings_after(state, listings)
     )
@@ -62,10 +65,10 @@ def _book_conflict(state: State, settings: Settings, listings: tuple[Listing, ..
 def reconfigure(state: State, command: Configured) -> None:
     settings, listings = command.settings, command.listings
     _update_directory(state, settings)
-    put_rules(state.market, settings.rules(command.holidays))
+    put_rules(state.market, settings.rules(command.almanac))
     put_listings(state.market, _listings_after(state, listings), _dropped_symbols(state, listings))
     state.desk.filters.configure(settings.filters)
-    state.settings, state.listings, state.holidays = settings, listings, command.holidays
+    state.settings, state.listings, state.almanac = settings, listings, command.almanac
 
 
 def _listings_after(state: State, listings: tuple[Listing, ...]) -> list[Listing]:

@@ -36,6 +36,7 @@ def fact_of(market: Market, event: Event) -> facts.Fact | None:
 
 
 def _trade(market: Market, trade: Traded) -> facts.TradeFact:
+    instrument = market.instruments[trade.symbol]
     return facts.TradeFact(
         trade.time,
         trade.number,
@@ -49,8 +50,10 @@ def _trade(market: Market, trade: Traded) -> facts.TradeFact:
         trade.sell.id,
         0 if trade.taker is None else trade.taker.id,
         trade.sets_price,
-        market.instruments[trade.symbol].figures.settles_on,
+        instrument.figures.settles_on,
         None if trade.sell.is_plain else trade.sell.terms.short,
+        instrument.underlying is not None,
+        instrument.size,
     )
 
 

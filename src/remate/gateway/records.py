@@ -1,7 +1,5 @@
 """What the journal holds (docs/storage.md). A field is only ever added, last and with a default."""
 
-from datetime import date
-
 from msgspec import Struct, field
 
 from remate.config.settings import Settings
@@ -9,6 +7,7 @@ from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.orders.terms import ShortSale, Terms
+from remate.engine.rules import Almanac
 from remate.gateway.facts import Fact
 
 
@@ -100,7 +99,7 @@ class ClockMoved(Record, tag="clock"):
 class Configured(Record, tag="configured"):
     settings: Settings
     listings: tuple[Listing, ...]
-    holidays: tuple[date, ...]
+    almanac: Almanac
 
 
 class Seeded(Record, tag="seeded"):

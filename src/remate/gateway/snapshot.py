@@ -33,7 +33,7 @@ def capture(state: State) -> Image:
     return Image(
         settings=state.settings,
         listings=state.listings,
-        holidays=state.holidays,
+        almanac=state.almanac,
         tape=TapeImage(tape.now, tape.orders, tape.folios, tape.trades, tape.digest),
         day=state.market.day,
         filter_changes=state.desk.filters.changes,
@@ -54,7 +54,7 @@ def capture(state: State) -> Image:
 
 def restore(image: Image) -> State:
     state = State()
-    state.settings, state.listings, state.holidays = image.settings, image.listings, image.holidays
+    state.settings, state.listings, state.almanac = image.settings, image.listings, image.almanac
     state.report_ids, state.day_end = image.report_ids, image.day_end
     state.desk.filters.configure(image.settings.filters)
     state.desk.filters.changes = image.filter_changes
@@ -70,7 +70,7 @@ def restore(image: Image) -> State:
     for link in image.links:
         _restore_link(state, link, orders)
     market = state.market
-    market.rules = image.settings.rules(image.holidays)
+    market.rules = image.settings.rules(image.almanac)
     market.day, market.index = image.day, Index(image.day.index)
     for instrument in image.instruments:
         _restore_instrument(market, instrument, orders)
@@ -98,8 +98,9 @@ def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int
 
 def _capture_session(figures: Figures) -> SessionImage:
     prices = (figures.opening, figures.reference, figures.close, figures.closed_at)
+    trades = [_capture_trade(trade) for trade in figures.trades]
     return SessionImage(
-        figures.day, figures.settles_on, *prices, [_capture_trade(trade) for trade in figures.trades]
+        figures.day, figures.settles_on, *prices, trades, figures.fixed_close, figures.untraded_close
     )
 
 
@@ -108,6 +109,7 @@ def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
     for trade in image.trades:
         figures.add(_restore_trade(trade, orders))
     figures.reference, figures.close, figures.closed_at = image.reference, image.close, image.closed_at
+    figures.fixed_close, figures.untraded_close = image.fixed_close, image.untraded_close
     return figures
 
 

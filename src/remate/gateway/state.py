@@ -1,11 +1,10 @@
 """All that the exchange must remember. Only commands change it, and the same commands give the same state."""
 
-from datetime import date
-
 from remate.config.settings import Settings
 from remate.engine.day.clock import advance
 from remate.engine.listing import Listing
 from remate.engine.market import Market
+from remate.engine.rules import Almanac
 from remate.engine.times import next_midnight
 from remate.gateway.directory import Directory
 from remate.gateway.orders.desk import Desk
@@ -18,7 +17,7 @@ class State:
         # As last read from the user's files.
         self.settings = Settings()
         self.listings: tuple[Listing, ...] = ()
-        self.holidays: tuple[date, ...] = ()
+        self.almanac = Almanac()
         self.market = Market()
         self.tape = self.market.tape
         self.directory = Directory(self.post)

@@ -42,8 +42,8 @@ def take_in(venue: Venue, configuration: Configuration, now: int, workers: Execu
             venue.submit(Disconnected(comp_id))
     if configuration.settings.auctions.random_end_seconds and not state.market.day.seed:
         venue.submit(Seeded(secrets.randbits(60) + 1))
-    wanted = Configured(configuration.settings, configuration.listings, configuration.holidays)
-    if wanted != Configured(state.settings, state.listings, state.holidays):
+    wanted = Configured(configuration.settings, configuration.listings, configuration.almanac)
+    if wanted != Configured(state.settings, state.listings, state.almanac):
         venue.submit(wanted)
     operators = [directory.operators[name] for name in configuration.passwords]
     hashes = workers.map(_hash_if_changed, operators, configuration.passwords.values())

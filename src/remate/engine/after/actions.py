@@ -25,6 +25,8 @@ _MOST_PENDING: Final = 10_000
 
 def check(market: Market, action: Action) -> Refusal | None:
     instrument, pending = market.instruments[action.symbol], market.day.files.actions
+    if instrument.underlying is not None:
+        return Refusal("not-allowed", "a future is adjusted through its underlying", "MexDer VI.2")
     if action.ex_date <= market.day.today or not is_business_day(market.rules, action.ex_date):
         return Refusal(
             "ex-date", f"the ex-date, {action.ex_date}, must be a business day after today", "5.079"
@@ -109,6 +111,10 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     for other in list(market.instruments.values()):
         if other.listing.underlying == action.symbol and other.listing.strike:
             lines.append(_adjust_warrant(other, Fraction(after, before)))
+    for series in instrument.series:
+        if not market.is_over(series):  # MexDer VI.2
+            series.standing.close = series.grid.nearest(series.standing.close * after, before)
+            cancel_orders(series)
     coupon = action.coupon
     if coupon is not None and coupon.symbol not in market.instruments:
         price = coupon.price or instrument.grid.nearest(before - after)
@@ -116,7 +122,9 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
             Listing(coupon.symbol, "coupon", price, underlying=action.symbol)
         ).standing.last_day = coupon.last_day
         lines.append(f"{coupon.symbol} opens from {show_price(price)} (5.075 V d).")
-    market.tape.record(Adjusted(action, before, after), action.number, 0, after)
+    adjusted = Adjusted(action, before, after)
+    market.tape.record(adjusted, action.number, 0, after)
+    market.tape.keeper.hear(adjusted)
     market.announce(action.symbol, f"Adjusted price: {action.symbol}", lines)
 
 

@@ -42,6 +42,8 @@ def cancel(market: Market, trades: list[Traded], reason: Reason, member: str) ->
         trade.sell.undo(trade.quantity, trade.price)
         event = TradeCancelled(trade, to_local(trade.time).date(), reason, owing, fee)
         tape.record(event, trade.number, trade.quantity, 0)
+        if market.instruments[trade.symbol].underlying is not None:
+            tape.keeper.hear(event)
     for symbol, group in grounds.by_symbol(trades).items():
         correct(market, market.instruments[symbol], {trade.number for trade in group})
     lines = [claims.describe(trade) for trade in trades]

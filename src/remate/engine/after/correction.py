@@ -19,6 +19,7 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
         # A session opens at the close before it, unless a corporate action came between.
         follows_on = bool(sessions) and old.opening == close_before
         new = Figures(old.day, old.settles_on, sessions[-1].close if follows_on else old.opening)
+        new.fixed_close, new.untraded_close = old.fixed_close, old.untraded_close
         for trade in old.trades:
             if trade.number not in gone:
                 new.add(trade)

@@ -15,6 +15,9 @@ class Figures:
         self.opening = opening  # the reference price that the session began with
         self.close = 0
         self.closed_at = 0
+        # Of a future: a close that no cancelled trade can change, and the close if no trade gives one.
+        self.fixed_close = 0
+        self.untraded_close = 0
         self.trades: list[Traded] = []
         self.reference = opening
         # These three follow the trades that set the price.

@@ -2,19 +2,22 @@
 
 from remate.engine.listing import Listing
 from remate.engine.prices import divide, show_price, to_price
-from remate.engine.rules import PriceRules
+from remate.engine.rules import Rules
 
 
 class Grid:
-    def __init__(self, listing: Listing, rules: PriceRules) -> None:
+    def __init__(self, listing: Listing, all_rules: Rules) -> None:
+        rules = all_rules.prices
         flat = {"sic": rules.sic_tick, "warrant": rules.warrant_tick, "obligation": rules.obligation_tick}
-        self.lot = listing.lot or rules.lot
+        flat["future"] = all_rules.futures.tick
+        is_future = listing.kind == "future"
+        self.lot = 1 if is_future else listing.lot or rules.lot
         self._tick = to_price(flat.get(listing.kind, rules.tick))
         self._small_tick = to_price(flat.get(listing.kind, rules.small_tick))
         self._small_up_to = to_price(rules.small_tick_up_to)
         self._dear_above = to_price(rules.dear_above)
-        self._sets_price = rules.sets_price_quantity
-        self._sets_price_dear = rules.sets_price_quantity_dear
+        self._sets_price = 1 if is_future else rules.sets_price_quantity
+        self._sets_price_dear = 1 if is_future else rules.sets_price_quantity_dear
 
     def tick_at(self, price: int) -> int:
         return self._small_tick if price <= self._small_up_to else self._tick

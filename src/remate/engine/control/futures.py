@@ -22,7 +22,9 @@ def add_series(market: Market, underlying: Instrument, month: date) -> Instrumen
     if symbol in market.instruments:
         return Refusal("duplicate", f"{symbol} is already listed", "MexDer I.3")
     if expiry_of(market.rules, month.year, month.month) < first_day:
-        return Refusal("bad-value", f"{symbol} would expire before {first_day}, its first day", "MexDer III.5")
+        return Refusal(
+            "bad-value", f"{symbol} would expire before {first_day}, its first day", "MexDer III.5"
+        )
     series = list_series(market, underlying, month.year, month.month, first_day)
     reconcile(market, series)
     return series
@@ -32,9 +34,13 @@ def expire_early(market: Market, series: Instrument, day: date) -> Refusal | Non
     """MexDer VI.2: that day's session is its last, and ends at the final price."""
     standing, today = series.standing, market.day.today
     is_open_today = market.day.stages["future"] <= Stage.OPEN and bool(market.day.hours["future"])
-    earliest = max(today if is_open_today else add_business_days(market.rules, today, 1), standing.first_day or today)
+    earliest = max(
+        today if is_open_today else add_business_days(market.rules, today, 1), standing.first_day or today
+    )
     if standing.last_day is None or not earliest <= day < standing.last_day:
-        return Refusal("bad-value", f"it must be from {earliest}, and before {standing.last_day}", "MexDer VI.2")
+        return Refusal(
+            "bad-value", f"it must be from {earliest}, and before {standing.last_day}", "MexDer VI.2"
+        )
     if add_business_days(market.rules, add_business_days(market.rules, day, -1), 1) != day:
         return Refusal("bad-value", f"{day} is no business day", "MexDer VI.2")
     standing.last_day = day
@@ -55,6 +61,6 @@ def correct_settlement(market: Market, series: Instrument, price: int) -> None:
     line = f"It is {show_price(price)}, not {show_price(figures.close)}, after a challenge (MexDer IV.4)."
     figures.end(figures.closed_at, price)
     series.standing.close, series.standing.method = price, "corrected"
-    figures.is_close_fixed = True
+    figures.fixed_close = price
     market.tape.record(Closed(series.symbol, figures.day, figures.opening, price, figures), 0, 0, price)
     market.announce(series.symbol, f"Settlement price corrected: {series.symbol}", [line])

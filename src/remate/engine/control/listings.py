@@ -4,6 +4,7 @@ from remate.engine.book.grid import Grid
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
 from remate.engine.day.timetable import plan_day, start_day
+from remate.engine.futures.series import roll
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders.order import Order
@@ -38,6 +39,8 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
         instrument.configure(listing, market.rules)
         reconcile(market, instrument)
     market.index.rebase(list(market.instruments.values()))
+    for series in roll(market):
+        reconcile(market, series)
 
 
 def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
@@ -60,11 +63,11 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
     if listing.symbol == rules.index.symbol:
         return f"symbol {listing.symbol} is the index's name; change one of the two"
     instrument = market.instruments.get(listing.symbol)
-    if instrument is None or (listing, rules.prices) == (instrument.listing, market.rules.prices):
+    if instrument is None or (listing, rules) == (instrument.listing, market.rules):
         return None
     if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
         return f"symbol {listing.symbol} has orders or trades as a {instrument.listing.kind}; keep that kind"
-    grid = Grid(listing, rules.prices)
+    grid = Grid(listing, rules)
     if any(_is_off(grid, order) for order in instrument.orders()):
         return (
             f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "

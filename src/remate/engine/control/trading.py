@@ -1,5 +1,7 @@
 """Staff's hand on one symbol's way of trading: auctions, schemes and ranges."""
 
+from typing import Final
+
 from remate.engine.day import agenda
 from remate.engine.day.flow import call_auction, reconcile
 from remate.engine.day.phases import Phase, public_name
@@ -11,8 +13,12 @@ from remate.engine.prices import show_percent
 from remate.engine.refusal import Refusal
 from remate.engine.times import SECOND, show_time
 
+_NO_AUCTIONS: Final = Refusal("not-allowed", "a future trades continuously, with no auctions", "MexDer II.5")
+
 
 def call_staff_auction(market: Market, instrument: Instrument, seconds: int) -> Refusal | None:
+    if instrument.underlying is not None:
+        return _NO_AUCTIONS
     if instrument.phase is not Phase.CONTINUOUS:
         sentence = f"an auction is called from continuous trading, not in {public_name(instrument.phase)}"
         return Refusal("phase", sentence, "5.061")
@@ -24,6 +30,8 @@ def call_staff_auction(market: Market, instrument: Instrument, seconds: int) -> 
 def set_scheme(market: Market, instrument: Instrument, scheme: Scheme) -> Refusal | None:
     """An auction in progress runs to its end (5.003, 5.007)."""
     standing = instrument.standing
+    if instrument.underlying is not None:
+        return _NO_AUCTIONS
     if standing.scheme == scheme and not (standing.is_stale and scheme == "continuous"):
         return Refusal("no-change", f"{instrument.symbol} is already on the {scheme} scheme", "5.007")
     standing.scheme = scheme

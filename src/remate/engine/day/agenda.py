@@ -11,11 +11,12 @@ from remate.engine.times import NEVER
 # Of entries for the same moment, the lower comes first.
 RANGE_CHANGE: Final = 0
 STAGE: Final = 1
-HALT_END: Final = 2
-SUSPENSION_END: Final = 3
-CALL_END: Final = 4
-ORDER_END: Final = 5
-CLAIM: Final = 6
+FUTURES_STAGE: Final = 2  # a settlement price needs the underlying's close
+HALT_END: Final = 3
+SUSPENSION_END: Final = 4
+CALL_END: Final = 5
+ORDER_END: Final = 6
+CLAIM: Final = 7
 MIDNIGHT: Final = 9
 
 

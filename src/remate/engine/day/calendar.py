@@ -24,7 +24,7 @@ def add_business_days(rules: Rules, day: date, count: int) -> date:
     return day
 
 
-def usual_hours(rules: Rules, day: date) -> list[int]:
+def usual_hours(rules: Rules, day: date, kind: str) -> list[int]:
     """When each stage ends; empty on a day without a session."""
     table = rules.timetable
     if table.always_open:
@@ -32,6 +32,12 @@ def usual_hours(rules: Rules, day: date) -> list[int]:
         return [midnight] * 3 + [next_midnight(midnight)] * 3
     if not is_business_day(rules, day):
         return []
+    if kind == "future":
+        futures = rules.futures
+        return [
+            at(day, moment)
+            for moment in [futures.open] * 3 + [futures.close, futures.second_stage, futures.end]
+        ]
     is_early = table.follows_new_york and bool(datetime.combine(day, time(12), _NEW_YORK).dst())
     times = (table.cancel_only, table.opening_auction, table.open, table.close, table.second_stage, table.end)
     return [at(day, moment) - (HOUR if is_early else 0) for moment in times]

@@ -38,6 +38,8 @@ def wake(market: Market) -> None:
     take_session_phase(market)
     for symbol, instrument in market.instruments.items():
         standing = instrument.standing
+        if instrument.listing.kind == "future":
+            instrument.follow_underlying(market.instruments[instrument.listing.underlying or ""])
         instrument.watch_auction(standing.call is not None)
         take_phase(market, instrument)
         if standing.call is not None:
@@ -53,7 +55,7 @@ def wake(market: Market) -> None:
 
 def _attend(market: Market, matter: int, subject: str) -> None:
     halt = market.day.halt
-    if matter == agenda.STAGE:
+    if matter in (agenda.STAGE, agenda.FUTURES_STAGE):
         step(market, subject)
     elif matter == agenda.MIDNIGHT:
         start_day(market)

@@ -12,6 +12,8 @@ from remate.engine.day.calendar import add_business_days
 from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
 from remate.engine.day.suspensions import STATIC_RANGE
+from remate.engine.futures.events import FuturesDayEnded
+from remate.engine.futures.pricing import METHODS, settlement_price, traded_average
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds import midpoint
@@ -33,8 +35,10 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
     for instrument in instruments:
         _close(market, instrument)
     if instruments:
-        lines = [f"{item.symbol} {show_price(item.standing.close)}" for item in instruments]
-        market.announce("", f"Closing prices: {kind}", lines)  # 5.075 V c
+        lines = [f"{item.symbol} {show_price(item.standing.close)}{_how(item)}" for item in instruments]
+        market.announce(
+            "", "Settlement prices" if kind == "future" else f"Closing prices: {kind}", lines
+        )  # 5.075 V c
     _close_index(market)
     value_exercises(market)
     for instrument in market.instruments.values():
@@ -44,6 +48,13 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
 
 
 def closing_price(instrument: Instrument, figures: Figures, now: int) -> int:
+    if instrument.underlying is not None:
+        return (
+            figures.fixed_close
+            or traded_average(instrument, figures, now)
+            or figures.untraded_close
+            or figures.reference
+        )
     value, volume = figures.priced_since(now - instrument.rules.prices.closing_minutes * MINUTE)
     return instrument.grid.nearest(value, volume) if volume else figures.reference
 
@@ -55,7 +66,10 @@ def _close(market: Market, instrument: Instrument) -> None:
     standing.breach = None
     standing.needs_auction = False
     figures = instrument.figures
-    standing.close = closing_price(instrument, figures, market.tape.now)
+    if instrument.underlying is None:
+        standing.close = closing_price(instrument, figures, market.tape.now)
+    else:
+        standing.close, standing.method = settlement_price(instrument, market.tape.now)
     figures.end(market.tape.now, standing.close)
     market.tape.audience.hear(Closed(instrument.symbol, figures.day, figures.opening, figures.close, figures))
     market.follow_price(instrument)
@@ -81,6 +95,13 @@ def finish_kind(market: Market, kind: str) -> None:
                 order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)"
             )
         reconcile(market, instrument)
+    if kind == "future":
+        market.tape.keeper.hear(FuturesDayEnded())
+
+
+def _how(instrument: Instrument) -> str:
+    method = instrument.standing.method
+    return f", by {METHODS[method]}" if method else ""
 
 
 def _close_index(market: Market) -> None:

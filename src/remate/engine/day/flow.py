@@ -31,13 +31,16 @@ def reconcile(market: Market, instrument: Instrument) -> None:
     if _is_stopped(market, instrument) or stage not in (Stage.OPENING, Stage.OPEN):
         standing.call = None
         instrument.watch_auction(False)
-    elif standing.call is None:
+    elif standing.call is None and instrument.underlying is None:  # futures have no auctions
         _call_if_needed(market, instrument, stage)
     if take_phase(market, instrument):
         ranges = instrument.ranges
         market.tape.record(StatusChanged(instrument.symbol), instrument.allowed, ranges.static_low, 0)
     expire_timed(instrument)
     follow(market, instrument)
+    for series in instrument.series:
+        if series.phase is Phase.SUSPENDED or series.suspension is not None:
+            reconcile(market, series)
 
 
 def reconcile_session(market: Market) -> None:
@@ -49,7 +52,7 @@ def take_phase(market: Market, instrument: Instrument) -> bool:
     """Sets the phase that the state implies. True if that changes the symbol's public status."""
     standing, ranges = instrument.standing, instrument.ranges
     phase = _PHASES[market.stage_of(instrument)]
-    if phase is not Phase.CLOSED and standing.suspension is not None:
+    if phase is not Phase.CLOSED and instrument.suspension is not None:
         phase = Phase.SUSPENDED
     elif phase is not Phase.CLOSED and market.day.halt is not None:
         phase = Phase.SESSION_SUSPENDED
@@ -59,7 +62,13 @@ def take_phase(market: Market, instrument: Instrument) -> bool:
         phase = standing.call.phase
     instrument.set_phase(phase)
     before = instrument.announced
-    instrument.announced = (phase, standing.call, standing.suspension, ranges.static_low, ranges.static_high)
+    instrument.announced = (
+        phase,
+        standing.call,
+        instrument.suspension,
+        ranges.static_low,
+        ranges.static_high,
+    )
     return instrument.announced != before
 
 
@@ -107,7 +116,7 @@ def open_by_auction(market: Market, instrument: Instrument) -> None:
 
 def _is_stopped(market: Market, instrument: Instrument) -> bool:
     standing = instrument.standing
-    return standing.suspension is not None or market.day.halt is not None or standing.awaits_placement
+    return instrument.suspension is not None or market.day.halt is not None or standing.awaits_placement
 
 
 def _call_if_needed(market: Market, instrument: Instrument, stage: Stage) -> None:

@@ -94,5 +94,6 @@ def _end_day(market: Market) -> None:
     for kind, stage in list(day.stages.items()):
         if stage < Stage.AFTER_CLOSE:
             close_kind(market, kind, Stage.DONE)
-        finish_kind(market, kind)
+        if stage is not Stage.DONE:
+            finish_kind(market, kind)
     reconcile_session(market)

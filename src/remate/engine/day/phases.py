@@ -77,6 +77,12 @@ _PUBLIC: Final = {
 }
 
 
+def allowed_for_futures(phase: Phase) -> int:
+    """The lit book alone; and in their second stage, trading at the settlement price (MexDer III.3)."""
+    own = LIMIT | IMMEDIATE | MODIFY | CANCEL | MARKET | BEST_LIMIT | CROSS
+    return ALLOWED[phase][0] & (own | CLOSING if phase is Phase.SECOND_STAGE else own)
+
+
 def public_phase(phase: Phase) -> Phase:
     return _PUBLIC.get(phase, phase)
 

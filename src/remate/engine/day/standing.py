@@ -71,7 +71,12 @@ class Standing(Part):
     static_base: int
     last_trade_day: date
     scheme: Scheme
-    last_day: date | None = None  # of a symbol that trades for a period only
+    # Of a symbol that trades for a period only. A series that expires early stays listed until its usual day.
+    first_day: date | None = None
+    last_day: date | None = None
+    kept_until: date | None = None
+    size: int = 1  # the shares that one unit of quantity stands for
+    method: str = ""  # how a future's latest settlement price was found
     is_stale: bool = False  # 5.061 I
     needs_auction: bool = False
     call: Call | None = None

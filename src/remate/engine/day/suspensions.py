@@ -129,6 +129,6 @@ def _of_issuer(market: Market, issuer: str) -> list[Instrument]:
     return [
         instrument
         for instrument in market.instruments.values()
-        if instrument.listing.kind != "etf"
+        if instrument.listing.kind not in ("etf", "future")
         and issuer in (instrument.issuer, (instrument.listing.underlying or "").split(" ")[0])
     ]

@@ -9,12 +9,14 @@ from remate.engine.day.calendar import add_business_days, is_business_day, usual
 from remate.engine.day.closing import close_kind, finish_kind
 from remate.engine.day.flow import call_auction, reconcile, reconcile_session
 from remate.engine.day.standing import Stage
+from remate.engine.futures.series import roll
 from remate.engine.instrument import Instrument
-from remate.engine.listing import Kind
+from remate.engine.listing import CashKind, Kind
 from remate.engine.market import Market
 from remate.engine.times import next_midnight, to_local
 
 KINDS: Final[tuple[str, ...]] = get_args(Kind)
+CASH_KINDS: Final[tuple[str, ...]] = get_args(CashKind)
 _KEPT_AFTER_LAST_DAY: Final = timedelta(days=30)
 
 
@@ -51,14 +53,14 @@ def plan_day(market: Market) -> None:
 
 
 def hours_on(market: Market, day: date, kind: str) -> list[int]:
-    usual = usual_hours(market.rules, day)
+    usual = usual_hours(market.rules, day, kind)
     return usual and market.day.special_hours.get(day, {}).get(kind, usual)
 
 
 def schedule_stage(market: Market, kind: str) -> None:
     hours, stage = market.day.hours[kind], market.day.stages[kind]
     if hours and stage is not Stage.DONE:
-        market.agenda.add(hours[stage], agenda.STAGE, kind)
+        market.agenda.add(hours[stage], agenda.FUTURES_STAGE if kind == "future" else agenda.STAGE, kind)
 
 
 def step(market: Market, kind: str) -> None:
@@ -72,6 +74,9 @@ def step(market: Market, kind: str) -> None:
         finish_kind(market, kind)
     else:
         market.day.stages[kind] = Stage(stage + 1)
+        if stage < Stage.OPENING and hours[stage + 1] <= hours[stage]:
+            step(market, kind)  # a stage of no length is not announced
+            return
         for instrument in market.of_kind(kind):
             reconcile(market, instrument)
     reconcile_session(market)
@@ -96,6 +101,7 @@ def _start_session(market: Market) -> None:
     instruments = list(market.instruments.values())
     for instrument in instruments:
         _start_symbol(market, instrument, stale_before)
+    instruments += roll(market)
     market.index.rebase(instruments)
     index = market.index.standing
     index.previous_close, index.close, index.halts = market.index.level, 0, 0
@@ -109,9 +115,11 @@ def _start_session(market: Market) -> None:
 def _drop_finished(market: Market) -> None:
     """A symbol whose period is over stays a while, so that its orders are refused for the right reason."""
     for symbol, instrument in list(market.instruments.items()):
-        last_day = instrument.standing.last_day
+        last_day = instrument.standing.kept_until or instrument.standing.last_day
         if last_day is not None and last_day + _KEPT_AFTER_LAST_DAY < market.day.today:
             del market.instruments[symbol]
+            if instrument.underlying is not None:
+                instrument.underlying.series.remove(instrument)
 
 
 def _start_symbol(market: Market, instrument: Instrument, stale_before: date) -> None:

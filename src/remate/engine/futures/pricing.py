@@ -7,7 +7,7 @@ from typing import Final
 
 from remate.engine.book.figures import Figures
 from remate.engine.instrument import Instrument
-from remate.engine.prices import WHOLE, to_parts
+from remate.engine.prices import MAX_PRICE, WHOLE, divide, to_parts, to_price
 from remate.engine.rules import Rules
 from remate.engine.times import MINUTE
 
@@ -21,17 +21,18 @@ METHODS: Final = {
 _YEAR: Final = 360
 
 
-def settlement_price(series: Instrument, figures: Figures, now: int) -> tuple[int, str]:
+def settlement_price(series: Instrument, now: int) -> tuple[int, str]:
     """With the method that gave it: each is tried in turn. Call while the book is as the session left it."""
-    underlying, expiry = series.underlying, series.standing.last_day
+    underlying, expiry, figures = series.underlying, series.standing.last_day, series.figures
     assert underlying is not None
     assert expiry is not None
     if figures.day >= expiry:
-        return series.grid.nearest(underlying.figures.reference), "final"
+        figures.fixed_close = series.grid.nearest(underlying.figures.reference)
+        return figures.fixed_close, "final"
+    # Kept even if there were trades, in case they are all cancelled once the book has gone.
+    figures.untraded_close, method = _untraded_price(series, underlying, expiry)
     traded = traded_average(series, figures, now)
-    if traded:
-        return traded, "a"
-    return untraded_price(series, figures.day)
+    return (traded, "a") if traded else (figures.untraded_close, method)
 
 
 def traded_average(series: Instrument, figures: Figures, now: int) -> int:
@@ -40,25 +41,23 @@ def traded_average(series: Instrument, figures: Figures, now: int) -> int:
     return series.grid.nearest(value, volume) if volume else 0
 
 
-def untraded_price(series: Instrument, today: date) -> tuple[int, str]:
-    bid, ask = series.bids.best, series.asks.best
-    underlying, expiry = series.underlying, series.standing.last_day
-    assert underlying is not None
-    assert expiry is not None
+def _untraded_price(series: Instrument, underlying: Instrument, expiry: date) -> tuple[int, str]:
+    bid, ask, today = series.bids.best, series.asks.best, series.figures.day
     if bid is None or ask is None:
-        return carried_price(series.rules, underlying, today, expiry, series), "c"
+        return carried_price(series.rules, underlying, today, expiry), "c"
     # Each price weighs by the other side's volume. What icebergs hide stays hidden.
     buying, selling = bid.quantity - bid.hidden, ask.quantity - ask.hidden
     return series.grid.nearest(bid.price * selling + ask.price * buying, buying + selling), "b"
 
 
-def carried_price(rules: Rules, underlying: Instrument, today: date, expiry: date, series: Instrument) -> int:
+def carried_price(rules: Rules, underlying: Instrument, today: date, expiry: date) -> int:
     price = Fraction(underlying.figures.reference)
     for symbol, paid_on, amount in rules.dividends:
         if symbol == underlying.symbol and today < paid_on <= expiry:
             price -= amount / _growth(rules, (paid_on - today).days)
     price *= _growth(rules, (expiry - today).days)
-    return series.grid.nearest(price.numerator, price.denominator)
+    tick = to_price(rules.futures.tick)
+    return min(max(divide(price.numerator, price.denominator * tick), 1), MAX_PRICE // tick) * tick
 
 
 def _growth(rules: Rules, days: int) -> Fraction:

@@ -1,4 +1,4 @@
-"""Listing series: the quarterly ones, which roll by themselves, and extra ones (MexDer I.3, II.1, III.4, III.5)."""
+"""The quarterly series, which roll by themselves, and extra ones (MexDer I.3, II.1, III.4, III.5)."""
 
 from datetime import date, timedelta
 from typing import Final
@@ -30,7 +30,9 @@ def expiry_of(rules: Rules, year: int, month: int) -> date:
 def roll(market: Market) -> list[Instrument]:
     """Lists the quarterly series that are missing, and returns them."""
     today, listed = market.day.today, []
-    months = [(today.year + count // 4, count % 4 * 3 + 3) for count in range(market.rules.futures.series + 5)]
+    months = [
+        (today.year + count // 4, count % 4 * 3 + 3) for count in range(market.rules.futures.series + 5)
+    ]
     coming = [month for month in months if expiry_of(market.rules, month[0], month[1]) >= today]
     for underlying in list(market.instruments.values()):
         root = underlying.listing.futures_root
@@ -46,10 +48,16 @@ def list_series(market: Market, underlying: Instrument, year: int, month: int, f
     symbol = series_symbol(underlying.listing.futures_root or "", year, month)
     price = carried_price(rules, underlying, market.day.today, expiry)
     series = market.add(Listing(symbol, "future", price, short_sales=False, underlying=underlying.symbol))
-    series.standing.first_day, series.standing.last_day, series.standing.kept_until = first_day, expiry, expiry
+    series.standing.first_day, series.standing.last_day, series.standing.kept_until = (
+        first_day,
+        expiry,
+        expiry,
+    )
     series.set_size(rules.futures.contract_size)
     series.follow_underlying(underlying)
     market.tape.keeper.hear(SeriesListed(symbol))
     line = f"{symbol}, on {series.size} {underlying.symbol}, trades from {first_day} to {expiry}"
-    market.announce(symbol, f"New series: {symbol}", [f"{line}, starting at {show_price(price)} (MexDer III.5)."])
+    market.announce(
+        symbol, f"New series: {symbol}", [f"{line}, starting at {show_price(price)} (MexDer III.5)."]
+    )
     return series

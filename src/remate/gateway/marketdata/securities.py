@@ -9,7 +9,13 @@ from remate.gateway.fix.reader import Message
 from remate.gateway.visit import Visit
 
 _A_FRAGMENT: Final = 100
-_SECURITY_TYPES: Final = {"etf": "MF", "warrant": "WAR", "obligation": "CORP", "coupon": "NONE"}
+_SECURITY_TYPES: Final = {
+    "etf": "MF",
+    "warrant": "WAR",
+    "obligation": "CORP",
+    "coupon": "NONE",
+    "future": "FUT",
+}
 
 
 def answer_list_request(visit: Visit, caller: Caller, request: Message) -> None:
@@ -41,6 +47,10 @@ def _describe(instrument: Instrument) -> list[object]:
         tag.SECURITY_SUB_TYPE,
         listing.kind,
     ]
+    expiry = instrument.standing.last_day
+    if instrument.underlying is not None and expiry is not None:
+        fields += [tag.MATURITY_MONTH_YEAR, f"{expiry:%Y%m}", tag.MATURITY_DATE, f"{expiry:%Y%m%d}"]
+        fields += [tag.CONTRACT_MULTIPLIER, instrument.size]
     fields += [tag.SECURITY_DESC, listing.name, tag.CURRENCY, "MXN"]
     # 5.013: lots and ticks are made known. FIX 4.4 has no field for a tick.
     return [*fields, tag.ROUND_LOT, instrument.grid.lot, tag.TEXT, instrument.grid.describe_ticks()]

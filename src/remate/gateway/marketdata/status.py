@@ -44,6 +44,8 @@ def explain_status(market: Market, instrument: Instrument) -> str:
     standing = instrument.standing
     if standing.suspension is not None:
         return suspensions.explain(instrument.symbol, standing.suspension)
+    if instrument.underlying is not None and instrument.suspension is not None:
+        return suspensions.explain(instrument.underlying.symbol, instrument.suspension)
     if market.day.halt is not None and instrument.phase is not Phase.CLOSED:
         return halts.explain(market.day.halt)
     if standing.call is not None:

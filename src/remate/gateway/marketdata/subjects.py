@@ -49,13 +49,21 @@ class Security(Subject):
         )
         found = [Entry(kind, price) for kind, price in prices if price]
         found.append(_close(standing.close, bool(figures.close)))
+        if self._instrument.underlying is not None:
+            more: list[object] = [
+                tag.OPEN_CLOSE_SETTL_FLAG,
+                "0" if figures.close else "4",
+                tag.TEXT,
+                standing.method,
+            ]
+            found.append(Entry(entries.SETTLEMENT, standing.close, None, more))
         if figures.volume:
             found.append(Entry(entries.VOLUME, None, figures.volume))
         indication = self._instrument.indication()
         if indication is not None:
             surplus = indication.demand - indication.supply
             side = ("P" if surplus > 0 else "Q") if surplus else ""
-            more: list[object] = [tag.TRADE_CONDITION, side, tag.MIN_QTY, indication.volume]
+            more = [tag.TRADE_CONDITION, side, tag.MIN_QTY, indication.volume]
             found.append(Entry(entries.IMBALANCE, indication.price, abs(surplus), more))
         return found
 

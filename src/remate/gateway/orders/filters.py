@@ -32,7 +32,7 @@ class Filters:
         price, quantity = order.limit, order.quantity
         limits = self._limits(instrument, order) if self.changes else self.usual
         refusal = _check_price(order.side, price, _base(instrument), limits.price_parts) if price else None
-        price = price or instrument.figures.reference
+        price = (price or instrument.figures.reference) * instrument.size
         if refusal is not None:
             return refusal
         if 0 < limits.quantity < quantity:
@@ -64,7 +64,9 @@ def check_grid(instrument: Instrument, quantity: int, price: int) -> Refusal | N
 
 
 def _base(instrument: Instrument) -> int:
-    """What the price filter measures from; 0 where it is off (5.074 V A to C)."""
+    """What the price filter measures from; 0 where it is off (5.074 V A to C, MexDer III.1)."""
+    if instrument.underlying is not None:
+        return 0
     if instrument.ladder is None:
         return instrument.figures.reference
     if instrument.phase is not Phase.OPENING_AUCTION:

@@ -19,6 +19,10 @@ class Closing(Kind):
         super().__init__(phases.CLOSING, [Duration.DAY], may_hide=False, is_lit=False)
 
     def check(self, market: Market, instrument: Instrument, order: Order) -> Refusal | None:
+        if instrument.underlying is not None and order.style is Style.DAY_VWAP:
+            return Refusal(
+                "combination", "a future trades at its settlement price, not at a VWAP", "MexDer III.3"
+            )
         close = market.day.hours[instrument.listing.kind][Stage.OPEN]
         last = close - market.rules.orders.closing_cutoff_minutes * MINUTE
         if market.stage_of(instrument) is Stage.OPEN and market.tape.now >= last:

@@ -5,7 +5,7 @@ from typing import Final
 
 from remate.engine.control.trading import change_ranges
 from remate.engine.day.standing import RangeChange
-from remate.engine.day.timetable import KINDS
+from remate.engine.day.timetable import CASH_KINDS
 from remate.engine.times import at, show_time
 from remate.gateway.orders.filter_change import FilterChange
 from remate.gateway.staff.verb import Answer, Name, Values, Verb
@@ -54,8 +54,8 @@ def _set_range(state: State, values: Values) -> Answer:
     start, end = _period(values, state.tape.now)
     if not instruments:
         values.refuse("unknown-symbol", f"no {values.text('kind')} is listed")
-    if any(instrument.listing.kind == "etf" for instrument in instruments):
-        values.refuse("not-allowed", "an ETF is never suspended alone, so it has no ranges")
+    if any(instrument.listing.kind in ("etf", "future") for instrument in instruments):
+        values.refuse("not-allowed", "ETFs (10.002) and futures (MexDer III.1) have no ranges")
     if any(len(instrument.standing.range_changes) >= _MOST_CHANGES for instrument in instruments):
         values.refuse("too-many", f"at most {_MOST_CHANGES} changes of a symbol's ranges can be kept at once")
     change_ranges(market, instruments, RangeChange(static, dynamic, start, end))
@@ -86,7 +86,7 @@ VERBS: Final = [
         _set_range,
         [
             Name("symbol", "one symbol", ""),
-            Name("kind", "or every symbol of a kind", "", KINDS),
+            Name("kind", "or every symbol of a kind", "", CASH_KINDS),
             Name("static", "the static range's percentage; 0 lifts it", ""),
             Name("dynamic", "the dynamic range's percentage; 0 lifts it", ""),
             Name("from", "when it starts; now if left out", ""),

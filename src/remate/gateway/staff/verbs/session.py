@@ -4,7 +4,7 @@ from typing import Final
 
 from remate.engine.control.hours import set_hours
 from remate.engine.day import halts
-from remate.engine.day.timetable import KINDS
+from remate.engine.day.timetable import CASH_KINDS, KINDS
 from remate.engine.times import DAY, show_time
 from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if
 from remate.gateway.staff.views import describe_hours, describe_session
@@ -38,7 +38,7 @@ def _resume_session(state: State, values: Values) -> Answer:
 
 def _defer_start(state: State, values: Values) -> Answer:
     day, opens = values.day("date"), values.time_of_day("to")
-    refuse_if(set_hours(state.market, day, list(KINDS), opens, None, is_deferral=True))
+    refuse_if(set_hours(state.market, day, list(CASH_KINDS), opens, None, is_deferral=True))
     return {"hours": describe_hours(state.market, day)}
 
 
@@ -47,7 +47,7 @@ def _set_hours(state: State, values: Values) -> Answer:
     opens, closes = [values.time_of_day(name) if values.has(name) else None for name in ("open", "close")]
     if opens is None and closes is None:
         values.refuse("bad-value", "set-hours needs open, close or both")
-    kinds = [values.text("kind")] if values.has("kind") else list(KINDS)
+    kinds = [values.text("kind")] if values.has("kind") else list(CASH_KINDS)
     refuse_if(set_hours(state.market, day, kinds, opens, closes, is_deferral=False))
     return {"hours": describe_hours(state.market, day)}
 
@@ -86,7 +86,7 @@ VERBS: Final = [
         "5.074 XVII",
         _set_hours,
         [
-            Name("kind", "the kind of security; all if left out", "", KINDS),
+            Name("kind", "the kind of security; all but futures if left out", "", KINDS),
             Name("open", "when continuous trading starts, as 09:30", ""),
             Name("close", "when it ends", ""),
             _DATE,
