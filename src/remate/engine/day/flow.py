@@ -5,7 +5,7 @@ from typing import Final
 
 from remate.engine.auction.uncross import uncross
 from remate.engine.day import agenda
-from remate.engine.day.phases import Phase
+from remate.engine.day.phases import Phase, public_phase
 from remate.engine.day.standing import Call, Stage
 from remate.engine.events import StatusChanged
 from remate.engine.instrument import Instrument
@@ -59,13 +59,14 @@ def take_phase(market: Market, instrument: Instrument) -> bool:
         phase = standing.call.phase
     instrument.set_phase(phase)
     before = instrument.announced
-    instrument.announced = (phase, standing.call, standing.suspension, ranges.static_low, ranges.static_high)
+    public = public_phase(phase)
+    instrument.announced = (public, standing.call, standing.suspension, ranges.static_low, ranges.static_high)
     return instrument.announced != before
 
 
 def take_session_phase(market: Market) -> bool:
     before = market.announced
-    market.announced = (session_phase(market), market.day.halt)
+    market.announced = (public_phase(session_phase(market)), market.day.halt)
     return market.announced != before
 
 

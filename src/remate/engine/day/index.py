@@ -26,6 +26,8 @@ class Index:
 
     def follow(self, instrument: Instrument) -> bool:
         """Takes in a new reference price. True if the index moved."""
+        if not instrument.index_price:
+            return False  # a new listing joins by `rebase`, which is no move
         change = (instrument.figures.reference - instrument.index_price) * (
             instrument.listing.index_shares or 0
         )
