@@ -38,7 +38,7 @@ def make_requests(orders: int) -> list[Enter | Cancel]:
         side, quantity = dice.choice(list(Side)), dice.randrange(1, 1000)
         price = CLOSE + dice.randint(-1000, 1000) * TICK
         entered.append(
-            Enter(LINKS[side], "op", f"n{number}", SYMBOL, side, quantity, price, Duration.DAY, "")
+            Enter(LINKS[side], "op", f"n{number}", SYMBOL, side, quantity, price, Duration.DAY, "", None)
         )
         requests.append(entered[-1])
         if dice.random() < 0.2:

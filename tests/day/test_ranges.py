@@ -130,7 +130,7 @@ def test_a_volatility_auction_restarts_the_dynamic_base_and_leaves_the_static(x)
 
 def test_a_new_listings_price_is_its_static_base(x):
     x.ops.command("list-symbol", symbol="NUEVA A", kind="share", close="10.00")
-    assert (static_limits(x, "NUEVA A"), phase(x, "NUEVA A")) == (("8.50", "11.50"), "resumption-auction")
+    assert (static_limits(x, "NUEVA A"), phase(x, "NUEVA A")) == (("8.50", "11.50"), "auction")
 
 
 def test_the_opening_price_is_the_static_base(launch):

@@ -76,7 +76,7 @@ def test_an_issuers_suspension_covers_what_is_listed_during_it(x):
     x.ops.command("suspend", symbol=AMX, reason="financial-information")
     x.ops.command("list-symbol", symbol=WARRANT, kind="warrant", close="2.00", underlying=AMX)
     x.ops.command("list-symbol", symbol="NUEVA A", kind="share", close="2.00")
-    assert (phase(x, WARRANT), phase(x, "NUEVA A")) == ("suspended", "resumption-auction")
+    assert (phase(x, WARRANT), phase(x, "NUEVA A")) == ("suspended", "auction")
     x.ops.command("resume", symbol=AMX)
     assert phase(x, WARRANT) == "resumption-auction"
 

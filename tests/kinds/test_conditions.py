@@ -57,9 +57,13 @@ def test_a_timed_order_lives_through_an_auction_and_trades_in_it(x):
     assert [m.pick(150, 60) for m in x.alfa.reports(buy)[1:]] == [(k, "20261221-15:02:00.000") for k in "FC"]
 
 
-def test_a_timed_order_expires_during_a_suspension(x):
+@pytest.mark.parametrize(
+    ("verb", "names"),
+    [("suspend", {"symbol": AMX, "reason": "technology"}), ("suspend-session", {"reason": "force-majeure"})],
+)
+def test_a_timed_order_expires_during_a_suspension(x, verb, names):
     buy = x.alfa.order(BUY, 100, "20.00", tags=until("09:01:00"))
-    x.ops.command("suspend", symbol=AMX, reason="review")
+    x.ops.command(verb, **names)
     x.clock("09:01:00")
     assert x.alfa.last(buy)[150] == "C"
 

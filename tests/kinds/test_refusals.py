@@ -5,8 +5,24 @@ import random
 import pytest
 
 from support import kinds
-from support.kinds import ACTIVE, AT_CLOSE, DAY_VWAP, IOC, LONGEST, MARKET, MIDPOINT, PASSIVE, TO_LIMIT
-from support.kinds import codes, deal, deal_fields, opposite, quote, through, until
+from support.kinds import (
+    ACTIVE,
+    AT_CLOSE,
+    DAY_VWAP,
+    IOC,
+    LONGEST,
+    MARKET,
+    MIDPOINT,
+    PASSIVE,
+    TO_LIMIT,
+    codes,
+    deal,
+    deal_fields,
+    opposite,
+    quote,
+    through,
+    until,
+)
 from support.market import AMX
 from support.peer import BUY, SELL
 

@@ -136,6 +136,12 @@ def test_the_agents_offering_opens_the_symbol_by_auction_at_its_price(x, kind):
     assert (x.beta.fills(buy), phase(x, NEW)) == (at((100, "12.00")), "continuous")
 
 
+def test_a_new_member_of_the_index_joins_it_with_no_jump(launch):
+    x = launch(listings="symbol,kind,close,index_shares\nAMX B,share,20,1000\n")
+    x.ops.command("list-symbol", symbol=NEW, kind="share", close="10.00", index_shares=5000, agent="ALFA")
+    assert x.gama.figure("3", "IPC") == 60_000
+
+
 def test_an_overallotment_is_the_agents_at_the_placement_price_up_to_fifteen_percent(x):
     x.ops.command("name-agent", symbol=AMX, member="ALFA")
     tags = {9002: "overallotment"}

@@ -25,6 +25,8 @@ GOOD = {
     "call-auction": [{"symbol": AMX}],
     "set-scheme": [{"symbol": AMX, "scheme": "auction"}],
     "list-symbol": [{"symbol": "NUEVA A", "kind": "share", "close": "7"}],
+    "name-agent": [{"symbol": AMX, "member": "ALFA"}],
+    "authorize-registration": [{"symbol": AMX, "member": "ALFA", "quantity": 100, "reference": "153/2026"}],
     "set-filter": [{"max-quantity": 10, "until": "2026-12-23T15:00:00"}],
     "set-range": [{"symbol": AMX, "static": 20, "until": f"{DAY}T12:00:00"}],
     "cancel-orders": [{"member": "ALFA"}],
@@ -46,7 +48,7 @@ GOOD = {
     "remove": [{"member": "NUEVO"}, "add-member"],
 }
 # A name that takes any text.
-FREE_TEXT = {("list-symbol", "name")}
+FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference")}
 
 
 @pytest.fixture
