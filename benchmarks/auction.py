@@ -12,7 +12,7 @@ import time
 
 from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Side
+from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.entries import IMBALANCE
@@ -38,7 +38,7 @@ def make_requests(orders: int) -> list[Enter | Cancel]:
         side, quantity = dice.choice(list(Side)), dice.randrange(1, 1000)
         price = CLOSE + dice.randint(-1000, 1000) * TICK
         entered.append(
-            Enter(LINKS[side], "op", f"n{number}", SYMBOL, side, quantity, price, Duration.DAY, "")
+            Enter(LINKS[side], "op", f"n{number}", SYMBOL, side, quantity, price, Duration.DAY, "", None)
         )
         requests.append(entered[-1])
         if dice.random() < 0.2:

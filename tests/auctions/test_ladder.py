@@ -8,7 +8,7 @@ from remate.engine.auction.ladder import Ladder
 from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide
 from remate.engine.listing import Listing
-from remate.engine.order import Duration, Order, Owner, Side
+from remate.engine.orders.order import Duration, Order, Owner, Side
 from remate.engine.rules import PriceRules
 
 GRIDS = {
@@ -45,7 +45,7 @@ def oracle(orders, ticks, reference):
 def change_book(dice, sides, orders, ticks, sizes):
     if dice.random() > len(orders) / 30:
         side, size = dice.choice(list(Side)), dice.choice(sizes)
-        orders.append(Order(Owner("M", "L"), "", "", "S", side, size, dice.choice(ticks), Duration.DAY))
+        orders.append(Order(Owner("M", "L"), "", "", "S", side, size, dice.choice(ticks), Duration.DAY, None))
         sides[side].add(orders[-1])
         return
     order = dice.choice(orders)

@@ -86,6 +86,12 @@ class Traded(Event):
         self.taker: Order | None = None  # the order that came in, where one did
         self.auction = 0  # the number of its auction's first trade
         self.sets_price = False
+        self.is_opening = False
+        self.reference = 0  # the reference price when its order came, or its auction ended (5.085.01)
+
+    def exec_id(self, order: Order) -> str:
+        """A fill's id follows from its trade, so that it can be named again without being kept."""
+        return str(self.number) + ("B" if order is self.buy else "S")
 
     @property
     def is_lit(self) -> bool:

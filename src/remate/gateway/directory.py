@@ -17,6 +17,7 @@ class Directory:
         self.operators: dict[str, Operator] = {}
         self.links: dict[str, Link] = {}
         self.blotters: dict[str, Blotter] = {}
+        self.drop_copies: dict[str, list[Link]] = {}  # by member: links that have, or once had, that role
         self.locked: set[Party] = set()
         self.denied: set[Party] = set()
         self.callers: dict[str, Caller] = {}  # by link. Unlike the rest, it does not outlive a run.
@@ -67,4 +68,6 @@ class Directory:
             link = self.links[settings.comp_id] = Link(exchange, settings, self._post)
             self.blotters[link.comp_id] = Blotter(settings.member or "", link.comp_id)
         link.configure(settings)
+        if link.role == "drop_copy" and link not in self.drop_copies.get(settings.member or "", []):
+            self.drop_copies.setdefault(settings.member or "", []).append(link)
         return link

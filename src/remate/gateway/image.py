@@ -8,6 +8,7 @@ from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side, Status
 from remate.engine.orders.terms import Terms
+from remate.engine.rules import Almanac
 from remate.gateway.access.operator import Operator
 from remate.gateway.orders.filter_change import FilterChange
 
@@ -29,6 +30,7 @@ class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
     book_price: int | None = None  # where it differs from the limit
     hidden: int = 0
     last_day: date | None = None
+    undone: int = 0
 
 
 class LinkImage(Part):
@@ -56,13 +58,26 @@ class TradeImage(Part, array_like=True, omit_defaults=True, gc=False):
     taker: int
     auction: int
     sets_price: bool
+    is_opening: bool
+    reference: int
+
+
+class SessionImage(Part):
+    day: date
+    settles_on: date
+    opening: int
+    reference: int
+    close: int
+    closed_at: int
+    trades: list[TradeImage]
+    fixed_close: int = 0
+    untraded_close: int = 0
 
 
 class InstrumentImage(Part):
     listing: Listing
     standing: Standing
-    reference: int
-    trades: list[TradeImage]
+    sessions: list[SessionImage]  # the unsettled ones, and last the present one
     book: list[int]  # order ids, by priority
 
 
@@ -77,7 +92,7 @@ class TapeImage(Part):
 class Image(Part):
     settings: Settings
     listings: tuple[Listing, ...]
-    holidays: tuple[date, ...]
+    almanac: Almanac
     tape: TapeImage
     day: Day
     filter_changes: list[FilterChange]

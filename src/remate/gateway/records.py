@@ -1,14 +1,14 @@
 """What the journal holds (docs/storage.md). A field is only ever added, last and with a default."""
 
-from datetime import date
-
-from msgspec import Struct
+from msgspec import Struct, field
 
 from remate.config.settings import Settings
 from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.orders.terms import ShortSale, Terms
+from remate.engine.rules import Almanac
+from remate.gateway.facts import Fact
 
 
 class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
@@ -71,6 +71,21 @@ class CancelMany(Request, tag="cancel-many"):
     whole_member: bool
 
 
+class ClaimStep(Request, tag="claim"):
+    """It names a trade, or with 0 there all the trades of an order."""
+
+    step: str  # "agreement", "error", "confirm" or "decline"
+    trade: int
+    order: int
+    cause: str
+
+
+class ExerciseNotice(Request, tag="exercise"):
+    account: str
+    symbol: str
+    quantity: int
+
+
 class TurnedAway(Request, tag="turned-away"):
     """A request that never reached a book. Its id is spent all the same."""
 
@@ -84,7 +99,7 @@ class ClockMoved(Record, tag="clock"):
 class Configured(Record, tag="configured"):
     settings: Settings
     listings: tuple[Listing, ...]
-    holidays: tuple[date, ...]
+    almanac: Almanac
 
 
 class Seeded(Record, tag="seeded"):
@@ -142,6 +157,8 @@ Command = (
     | Cancel
     | CancelMany
     | ReportTrade
+    | ClaimStep
+    | ExerciseNotice
     | TurnedAway
     | ClockMoved
     | Configured
@@ -173,3 +190,4 @@ class Round(Record):
     batches: list[Batch]
     report_ids: int
     digest: int
+    facts: list[Fact] = field(default_factory=list)

@@ -1,5 +1,7 @@
 """Turns the state into an image, and back. Both happen between rounds."""
 
+from remate.engine.after.unsettled import sessions_of, trades_of
+from remate.engine.book.figures import Figures
 from remate.engine.day.clock import wake
 from remate.engine.day.index import Index
 from remate.engine.events import Traded
@@ -7,7 +9,15 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.entry import put_back
 from remate.engine.orders.order import Order
-from remate.gateway.image import Image, InstrumentImage, LinkImage, OrderImage, TapeImage, TradeImage
+from remate.gateway.image import (
+    Image,
+    InstrumentImage,
+    LinkImage,
+    OrderImage,
+    SessionImage,
+    TapeImage,
+    TradeImage,
+)
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
@@ -17,13 +27,13 @@ def capture(state: State) -> Image:
     tape, directory, instruments = state.tape, state.directory, state.market.instruments.values()
     traded: dict[str, set[Order]] = {comp_id: set() for comp_id in directory.links}
     for instrument in instruments:
-        for trade in instrument.figures.trades:
+        for trade in trades_of([instrument]):
             traded[trade.buy.owner.link].add(trade.buy)
             traded[trade.sell.owner.link].add(trade.sell)
     return Image(
         settings=state.settings,
         listings=state.listings,
-        holidays=state.holidays,
+        almanac=state.almanac,
         tape=TapeImage(tape.now, tape.orders, tape.folios, tape.trades, tape.digest),
         day=state.market.day,
         filter_changes=state.desk.filters.changes,
@@ -44,7 +54,7 @@ def capture(state: State) -> Image:
 
 def restore(image: Image) -> State:
     state = State()
-    state.settings, state.listings, state.holidays = image.settings, image.listings, image.holidays
+    state.settings, state.listings, state.almanac = image.settings, image.listings, image.almanac
     state.report_ids, state.day_end = image.report_ids, image.day_end
     state.desk.filters.configure(image.settings.filters)
     state.desk.filters.changes = image.filter_changes
@@ -60,7 +70,7 @@ def restore(image: Image) -> State:
     for link in image.links:
         _restore_link(state, link, orders)
     market = state.market
-    market.rules = image.settings.rules(image.holidays)
+    market.rules = image.settings.rules(image.almanac)
     market.day, market.index = image.day, Index(image.day.index)
     for instrument in image.instruments:
         _restore_instrument(market, instrument, orders)
@@ -72,20 +82,35 @@ def _capture_instrument(instrument: Instrument) -> InstrumentImage:
     return InstrumentImage(
         listing=instrument.listing,
         standing=instrument.standing,
-        reference=instrument.figures.reference,
-        trades=[_capture_trade(trade) for trade in instrument.figures.trades],
+        sessions=[_capture_session(figures) for figures in sessions_of(instrument)],
         book=[order.id for order in instrument.orders()],
     )
 
 
 def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int, Order]) -> None:
-    instrument = Instrument(image.listing, image.standing, market.rules, market.tape)
+    sessions = [_restore_session(session, orders) for session in image.sessions]
+    instrument = Instrument(image.listing, image.standing, sessions.pop(), market.rules, market.tape)
+    instrument.past = sessions
     market.instruments[instrument.symbol] = instrument
-    for trade in image.trades:
-        instrument.figures.add(_restore_trade(trade, orders))
-    instrument.figures.reference = image.reference
     for order_id in image.book:
         put_back(market, instrument, orders[order_id])
+
+
+def _capture_session(figures: Figures) -> SessionImage:
+    prices = (figures.opening, figures.reference, figures.close, figures.closed_at)
+    trades = [_capture_trade(trade) for trade in figures.trades]
+    return SessionImage(
+        figures.day, figures.settles_on, *prices, trades, figures.fixed_close, figures.untraded_close
+    )
+
+
+def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
+    figures = Figures(image.day, image.settles_on, image.opening)
+    for trade in image.trades:
+        figures.add(_restore_trade(trade, orders))
+    figures.reference, figures.close, figures.closed_at = image.reference, image.close, image.closed_at
+    figures.fixed_close, figures.untraded_close = image.fixed_close, image.untraded_close
+    return figures
 
 
 def _capture_trade(trade: Traded) -> TradeImage:
@@ -100,6 +125,8 @@ def _capture_trade(trade: Traded) -> TradeImage:
         0 if trade.taker is None else trade.taker.id,
         trade.auction,
         trade.sets_price,
+        trade.is_opening,
+        trade.reference,
     )
 
 
@@ -107,6 +134,7 @@ def _restore_trade(saved: TradeImage, orders: dict[int, Order]) -> Traded:
     trade = Traded(saved.kind, orders[saved.buy], orders[saved.sell], saved.quantity, saved.price)
     trade.number, trade.time, trade.taker = saved.number, saved.time, orders.get(saved.taker)
     trade.auction, trade.sets_price = saved.auction, saved.sets_price
+    trade.is_opening, trade.reference = saved.is_opening, saved.reference
     return trade
 
 
@@ -171,6 +199,7 @@ def _capture_order(order: Order) -> OrderImage:
         None if order.price == order.limit else order.price,
         order.hidden,
         order.last_day,
+        order.undone,
     )
 
 
@@ -189,5 +218,5 @@ def _restore_order(blotter: Blotter, saved: OrderImage) -> Order:
     order.id, order.folio, order.status = saved.id, saved.folio, saved.status
     order.filled, order.value = saved.filled, saved.value
     order.price = saved.price if saved.book_price is None else saved.book_price
-    order.hidden, order.last_day = saved.hidden, saved.last_day
+    order.hidden, order.last_day, order.undone = saved.hidden, saved.last_day, saved.undone
     return order

@@ -14,7 +14,7 @@ def uncross(instrument: Instrument) -> None:
     standing.call = standing.breach = None
     instrument.watch_auction(False)
     if indication is not None:
-        _allocate(instrument, indication)
+        _allocate(instrument, indication, call.phase is Phase.OPENING_AUCTION)
         if call.phase is not Phase.VOLATILITY_AUCTION:  # 10.010 IV
             instrument.set_static_base(indication.price)
     elif breach is not None:
@@ -24,16 +24,16 @@ def uncross(instrument: Instrument) -> None:
             instrument.set_static_base(best.price)
 
 
-def _allocate(instrument: Instrument, indication: Indication) -> None:
+def _allocate(instrument: Instrument, indication: Indication, is_opening: bool) -> None:
     """5.072 III to V: by price, then time, and all at one price."""
     left, price = indication.volume, indication.price
     sets_price = instrument.grid.sets_price(left, price)
-    auction = instrument.tape.trades + 1
+    auction, reference = instrument.tape.trades + 1, instrument.figures.reference
     while left:
         buy, sell = instrument.bids.first(), instrument.asks.first()
         trade = Traded(TradeKind.AUCTION, buy, sell, min(buy.left, sell.left, left), price)
         trade.sets_price = sets_price
-        trade.auction = auction
+        trade.auction, trade.is_opening, trade.reference = auction, is_opening, reference
         instrument.strike(trade)
         left -= trade.quantity
     for side in (instrument.bids, instrument.asks):

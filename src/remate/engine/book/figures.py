@@ -1,4 +1,6 @@
-"""One security's trades of the day, and the figures that follow from them."""
+"""One security's trades of one session, and the figures that follow from them."""
+
+from datetime import date
 
 from remate.engine.events import Traded
 from remate.engine.prices import divide
@@ -7,9 +9,17 @@ from remate.engine.prices import divide
 class Figures:
     """A price of 0 means that there is none yet."""
 
-    def __init__(self, opening_reference: int) -> None:
+    def __init__(self, day: date, settles_on: date, opening: int) -> None:
+        self.day = day
+        self.settles_on = settles_on
+        self.opening = opening  # the reference price that the session began with
+        self.close = 0
+        self.closed_at = 0
+        # Of a future: a close that no cancelled trade can change, and the close if no trade gives one.
+        self.fixed_close = 0
+        self.untraded_close = 0
         self.trades: list[Traded] = []
-        self.reference = opening_reference
+        self.reference = opening
         # These three follow the trades that set the price.
         self.open = 0
         self.high = 0
@@ -45,6 +55,10 @@ class Figures:
         elif trade.sets_price:
             self._window.append(trade)
             self._window_sum += trade.price
+
+    def end(self, time: int, close: int) -> None:
+        self.closed_at = time
+        self.close = self.reference = close
 
     def recent_prices(self, since: int) -> tuple[int, int]:
         """The sum and count of the prices set since then; the reference price if none.

@@ -1,13 +1,10 @@
 """Puts rules and listings in force."""
 
 from remate.engine.book.grid import Grid
-from remate.engine.day.calendar import add_business_days
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
-from remate.engine.day.standing import Stage, Standing
-from remate.engine.day.suspensions import inherit_suspension
 from remate.engine.day.timetable import plan_day, start_day
-from remate.engine.instrument import Instrument
+from remate.engine.futures.series import roll
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders.order import Order
@@ -36,14 +33,14 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
     for symbol in dropped:
         del market.instruments[symbol]
     for listing in listings:
-        instrument = market.instruments.get(listing.symbol) or _create(market, listing)
+        instrument = market.instruments.get(listing.symbol) or market.add(listing)
         if listing.scheme != instrument.listing.scheme:
             instrument.standing.scheme = listing.scheme
         instrument.configure(listing, market.rules)
-    # First, or the index would take a new member's whole worth for a rise.
+        reconcile(market, instrument)
     market.index.rebase(list(market.instruments.values()))
-    for listing in listings:
-        reconcile(market, market.instruments[listing.symbol])
+    for series in roll(market):
+        reconcile(market, series)
 
 
 def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
@@ -52,7 +49,7 @@ def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
         return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
     if listing.underlying is not None and listing.underlying not in market.instruments:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
-    instrument = _create(market, listing)
+    instrument = market.add(listing)
     instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
     open_by_auction(market, instrument)
     put_listings(market, [listing], [])
@@ -66,11 +63,11 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
     if listing.symbol == rules.index.symbol:
         return f"symbol {listing.symbol} is the index's name; change one of the two"
     instrument = market.instruments.get(listing.symbol)
-    if instrument is None or (listing, rules.prices) == (instrument.listing, market.rules.prices):
+    if instrument is None or (listing, rules) == (instrument.listing, market.rules):
         return None
     if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
         return f"symbol {listing.symbol} has orders or trades as a {instrument.listing.kind}; keep that kind"
-    grid = Grid(listing, rules.prices)
+    grid = Grid(listing, rules)
     if any(_is_off(grid, order) for order in instrument.orders()):
         return (
             f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "
@@ -82,13 +79,3 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
 def _is_off(grid: Grid, order: Order) -> bool:
     prices = () if order.style is Style.MIDPOINT else (order.price, order.limit)
     return order.left % grid.lot != 0 or any(price % grid.tick_at(price) for price in prices)
-
-
-def _create(market: Market, listing: Listing) -> Instrument:
-    # The listed close counts as a trade of the business day before.
-    last_trade_day = add_business_days(market.rules, market.day.today, -1)
-    standing = Standing(listing.close, listing.close, listing.close, last_trade_day, listing.scheme)
-    instrument = market.instruments[listing.symbol] = Instrument(listing, standing, market.rules, market.tape)
-    standing.has_closed = market.stage_of(instrument) >= Stage.AFTER_CLOSE
-    inherit_suspension(market, instrument)
-    return instrument

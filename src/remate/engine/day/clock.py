@@ -1,5 +1,6 @@
 """Moves market time on, doing all that falls due on the way, in order and each at its own time."""
 
+from remate.engine.after import claims
 from remate.engine.day import agenda
 from remate.engine.day.flow import end_auction, reconcile, take_phase, take_session_phase
 from remate.engine.day.halts import resume_session, watch_index
@@ -31,16 +32,22 @@ def wake(market: Market) -> None:
         schedule_stage(market, kind)
     if day.halt is not None and day.halt.until:
         add(day.halt.until, agenda.HALT_END)
+    for claim in day.files.claims:
+        claims.schedule(market, claim)
     market.index.count(list(market.instruments.values()))
     take_session_phase(market)
     for symbol, instrument in market.instruments.items():
         standing = instrument.standing
+        if instrument.listing.kind == "future":
+            instrument.follow_underlying(market.instruments[instrument.listing.underlying or ""])
         instrument.watch_auction(standing.call is not None)
         take_phase(market, instrument)
         if standing.call is not None:
             add(standing.call.end, agenda.CALL_END, symbol)
         if standing.suspension is not None and standing.suspension.until:
             add(standing.suspension.until, agenda.SUSPENSION_END, symbol)
+        if instrument.rooms.has_followers:
+            add(market.tape.now, agenda.RANGE_CHANGE, symbol)
         for moment in [time for change in standing.range_changes for time in (change.start, change.end)]:
             if moment > market.tape.now:
                 add(moment, agenda.RANGE_CHANGE, symbol)
@@ -48,10 +55,12 @@ def wake(market: Market) -> None:
 
 def _attend(market: Market, matter: int, subject: str) -> None:
     halt = market.day.halt
-    if matter == agenda.STAGE:
+    if matter in (agenda.STAGE, agenda.FUTURES_STAGE):
         step(market, subject)
     elif matter == agenda.MIDNIGHT:
         start_day(market)
+    elif matter == agenda.CLAIM:
+        claims.warn(market)
     elif matter == agenda.HALT_END:
         if halt is not None and 0 < halt.until <= market.tape.now:
             resume_session(market, by_auction=True)

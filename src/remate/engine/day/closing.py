@@ -1,11 +1,19 @@
 """The end of trading in one kind of security: last auctions, closing prices and expiry."""
 
+from datetime import date
 from typing import Final
 
+from remate.engine.after.claims import close_spent
+from remate.engine.after.news import Closed
+from remate.engine.after.unsettled import settle
+from remate.engine.after.warrants import value_exercises
+from remate.engine.book.figures import Figures
 from remate.engine.day.calendar import add_business_days
 from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
 from remate.engine.day.suspensions import STATIC_RANGE
+from remate.engine.futures.events import FuturesDayEnded
+from remate.engine.futures.pricing import METHODS, settlement_price, traded_average
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds import midpoint
@@ -14,7 +22,7 @@ from remate.engine.orders.terms import Style
 from remate.engine.prices import show_price
 from remate.engine.times import MINUTE
 
-_WAITING_FOR_THE_CLOSE: Final = (Style.AT_CLOSE, Style.DAY_VWAP)
+_WAITING_FOR_THE_CLOSE: Final = (Style.AT_CLOSE, Style.DAY_VWAP, Style.MIDPOINT)
 
 
 def close_kind(market: Market, kind: str, stage: Stage) -> None:
@@ -27,13 +35,26 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
     for instrument in instruments:
         _close(market, instrument)
     if instruments:
-        lines = [f"{item.symbol} {show_price(item.standing.close)}" for item in instruments]
-        market.announce("", f"Closing prices: {kind}", lines)  # 5.075 V c
+        lines = [f"{item.symbol} {show_price(item.standing.close)}{_how(item)}" for item in instruments]
+        market.announce(
+            "", "Settlement prices" if kind == "future" else f"Closing prices: {kind}", lines
+        )  # 5.075 V c
     _close_index(market)
+    value_exercises(market)
+    for instrument in market.instruments.values():
+        if instrument.listing.kind == kind:
+            settle(instrument, market.day.today)
+    close_spent(market, "lapsed")
 
 
-def closing_price(instrument: Instrument, now: int) -> int:
-    figures = instrument.figures
+def closing_price(instrument: Instrument, figures: Figures, now: int) -> int:
+    if instrument.underlying is not None:
+        return (
+            figures.fixed_close
+            or traded_average(instrument, figures, now)
+            or figures.untraded_close
+            or figures.reference
+        )
     value, volume = figures.priced_since(now - instrument.rules.prices.closing_minutes * MINUTE)
     return instrument.grid.nearest(value, volume) if volume else figures.reference
 
@@ -44,15 +65,22 @@ def _close(market: Market, instrument: Instrument) -> None:
         standing.suspension = None  # 10.011: it never outlasts the session
     standing.breach = None
     standing.needs_auction = False
-    standing.close = instrument.figures.reference = closing_price(instrument, market.tape.now)
-    standing.has_closed = True
+    figures = instrument.figures
+    if instrument.underlying is None:
+        standing.close = closing_price(instrument, figures, market.tape.now)
+    else:
+        standing.close, standing.method = settlement_price(instrument, market.tape.now)
+    figures.end(market.tape.now, standing.close)
+    market.tape.audience.hear(Closed(instrument.symbol, figures.day, figures.opening, figures.close, figures))
     market.follow_price(instrument)
     market.note_figures(instrument.symbol)
     if standing.suspension is None and market.day.halt is None and not market.day.was_cut_short:
         midpoint.match_at(instrument, standing.close)  # 5.047.09
     next_session = add_business_days(market.rules, market.day.today, 1)
     for order in instrument.orders():
-        lives_on = order.last_day is not None and order.last_day >= next_session
+        lives_on = (
+            order.last_day is not None and min(order.last_day, standing.last_day or date.max) >= next_session
+        )
         if not lives_on and order.style not in _WAITING_FOR_THE_CLOSE:
             instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
     reconcile(market, instrument)
@@ -67,11 +95,20 @@ def finish_kind(market: Market, kind: str) -> None:
                 order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)"
             )
         reconcile(market, instrument)
+    if kind == "future":
+        market.tape.keeper.hear(FuturesDayEnded())
+
+
+def _how(instrument: Instrument) -> str:
+    method = instrument.standing.method
+    return f", by {METHODS[method]}" if method else ""
 
 
 def _close_index(market: Market) -> None:
     index, symbol = market.index, market.rules.index.symbol
     members = [item for item in market.instruments.values() if item.listing.index_shares]
-    if members and not index.standing.close and all(item.standing.has_closed for item in members):
-        index.standing.close = index.level
+    if members and not index.standing.close and all(item.figures.close for item in members):
+        standing = index.standing
+        standing.close, standing.day = index.level, market.day.today
+        market.tape.audience.hear(Closed(symbol, standing.day, standing.previous_close, standing.close, None))
         market.note_figures(symbol)

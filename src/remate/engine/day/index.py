@@ -5,6 +5,11 @@ from remate.engine.instrument import Instrument
 from remate.engine.prices import WHOLE, divide
 
 
+def in_points(level: int) -> int:
+    """The index is published to two decimals."""
+    return divide(level, 100) * 100
+
+
 class Index:
     def __init__(self, standing: IndexStanding) -> None:
         self.standing = standing
@@ -18,6 +23,15 @@ class Index:
             return standing.anchor_level
         return divide(standing.anchor_level * self.worth, standing.anchor_worth)
 
+    @property
+    def points(self) -> int:
+        return in_points(self.level)
+
+    def correct_previous_close(self, instrument: Instrument, change: int) -> None:
+        standing, shares = self.standing, instrument.listing.index_shares
+        if shares and change:
+            standing.previous_close += divide(change * shares * standing.anchor_level, standing.anchor_worth)
+
     def has_fallen(self, parts: int) -> bool:
         """From the previous close. The level is not rounded, so a fall of exactly that much counts."""
         standing = self.standing
@@ -26,6 +40,8 @@ class Index:
 
     def follow(self, instrument: Instrument) -> bool:
         """Takes in a new reference price. True if the index moved."""
+        if not instrument.index_price:
+            return False  # a new listing joins by `rebase`, which is no move
         change = (instrument.figures.reference - instrument.index_price) * (
             instrument.listing.index_shares or 0
         )

@@ -1,20 +1,23 @@
 """Takes each kind of security through the stages of the day, and from one day to the next."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Final, get_args
 
-from remate.engine.book.figures import Figures
+from remate.engine.after.actions import apply_due
 from remate.engine.day import agenda
 from remate.engine.day.calendar import add_business_days, is_business_day, usual_hours
 from remate.engine.day.closing import close_kind, finish_kind
 from remate.engine.day.flow import call_auction, reconcile, reconcile_session
 from remate.engine.day.standing import Stage
+from remate.engine.futures.series import roll
 from remate.engine.instrument import Instrument
-from remate.engine.listing import Kind
+from remate.engine.listing import CashKind, Kind
 from remate.engine.market import Market
 from remate.engine.times import next_midnight, to_local
 
 KINDS: Final[tuple[str, ...]] = get_args(Kind)
+CASH_KINDS: Final[tuple[str, ...]] = get_args(CashKind)
+_KEPT_AFTER_LAST_DAY: Final = timedelta(days=30)
 
 
 def start_day(market: Market) -> None:
@@ -44,20 +47,20 @@ def plan_day(market: Market) -> None:
             day.stages[kind] = Stage.BEFORE  # new settings hold a later session today
             day.index.close = 0
             for instrument in market.of_kind(kind):
-                instrument.standing.has_closed = False
+                instrument.figures.close = instrument.figures.closed_at = 0
         schedule_stage(market, kind)
         _move_calls(market, kind)
 
 
 def hours_on(market: Market, day: date, kind: str) -> list[int]:
-    usual = usual_hours(market.rules, day)
+    usual = usual_hours(market.rules, day, kind)
     return usual and market.day.special_hours.get(day, {}).get(kind, usual)
 
 
 def schedule_stage(market: Market, kind: str) -> None:
     hours, stage = market.day.hours[kind], market.day.stages[kind]
     if hours and stage is not Stage.DONE:
-        market.agenda.add(hours[stage], agenda.STAGE, kind)
+        market.agenda.add(hours[stage], agenda.FUTURES_STAGE if kind == "future" else agenda.STAGE, kind)
 
 
 def step(market: Market, kind: str) -> None:
@@ -71,6 +74,9 @@ def step(market: Market, kind: str) -> None:
         finish_kind(market, kind)
     else:
         market.day.stages[kind] = Stage(stage + 1)
+        if stage < Stage.OPENING and hours[stage + 1] <= hours[stage]:
+            step(market, kind)  # a stage of no length is not announced
+            return
         for instrument in market.of_kind(kind):
             reconcile(market, instrument)
     reconcile_session(market)
@@ -90,26 +96,43 @@ def _move_calls(market: Market, kind: str) -> None:
 def _start_session(market: Market) -> None:
     day, days = market.day, market.rules.auctions.stale_days
     stale_before = add_business_days(market.rules, day.today, -days) if days else date.min
-    for instrument in market.instruments.values():
+    _drop_finished(market)
+    apply_due(market, day.today)
+    instruments = list(market.instruments.values())
+    for instrument in instruments:
         _start_symbol(market, instrument, stale_before)
-    market.index.rebase(list(market.instruments.values()))
+    instruments += roll(market)
+    market.index.rebase(instruments)
     index = market.index.standing
     index.previous_close, index.close, index.halts = market.index.level, 0, 0
+    index.previous_day = index.day
     market.note_figures(market.rules.index.symbol)
+    for instrument in instruments:
+        market.note_figures(instrument.symbol)
+        reconcile(market, instrument)
+
+
+def _drop_finished(market: Market) -> None:
+    """A symbol whose period is over stays a while, so that its orders are refused for the right reason."""
+    for symbol, instrument in list(market.instruments.items()):
+        last_day = instrument.standing.kept_until or instrument.standing.last_day
+        if last_day is not None and last_day + _KEPT_AFTER_LAST_DAY < market.day.today:
+            del market.instruments[symbol]
+            if instrument.underlying is not None:
+                instrument.underlying.series.remove(instrument)
 
 
 def _start_symbol(market: Market, instrument: Instrument, stale_before: date) -> None:
-    standing, trades = instrument.standing, instrument.figures.trades
-    if trades:
-        standing.last_trade_day = to_local(trades[-1].time).date()
+    standing, ended = instrument.standing, instrument.figures
+    if ended.trades:
+        standing.last_trade_day = ended.day
+    if ended.closed_at:
+        instrument.past.append(ended)
     standing.is_stale = stale_before != date.min and (
         standing.is_stale or standing.last_trade_day < stale_before
     )
-    standing.has_closed = standing.bans_short_sales = False
+    standing.bans_short_sales = False
     standing.midpoint_traded = {}
-    standing.opening_reference = standing.close
     standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]
-    instrument.figures = Figures(standing.close)
-    instrument.set_static_base(standing.close)  # 10.010 II
-    market.note_figures(instrument.symbol)
-    reconcile(market, instrument)
+    instrument.figures = market.new_figures(standing.close)
+    instrument.set_static_base(standing.close)  # 10.010 II and V

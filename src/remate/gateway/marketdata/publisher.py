@@ -1,12 +1,13 @@
 """Keeps the subscriptions, and sends each the net change of a round. They end with the connection."""
 
+from remate.engine.after.news import TradeCancelled
 from remate.engine.events import Announced, Event, StatusChanged, Traded
 from remate.engine.market import Market
 from remate.gateway.fix import tag
 from remate.gateway.marketdata import status
-from remate.gateway.marketdata.entries import Entry, trade_entry
+from remate.gateway.marketdata.entries import DELETE, NEW, trade_entry
 from remate.gateway.marketdata.subjects import Subject
-from remate.gateway.marketdata.view import View
+from remate.gateway.marketdata.view import Change, View
 from remate.gateway.session.link import Link
 
 # The entry types, the depth, and whether updates are increments.
@@ -21,7 +22,7 @@ class Feed:
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self.views: dict[Outlook, View] = {}
-        self.trades: list[Entry] = []
+        self.trades: list[Change] = []
         self.is_stale = False
         self._forget_changes()
 
@@ -58,7 +59,9 @@ class Publisher:
             feed.is_stale = True
             self._stale.append(feed)
         if isinstance(event, Traded) and feed is not None:
-            feed.trades.append(trade_entry(event))
+            feed.trades.append((NEW, trade_entry(event)))
+        elif isinstance(event, TradeCancelled) and feed is not None:
+            feed.trades.append((DELETE, trade_entry(event.trade)))
         elif isinstance(event, StatusChanged):
             self._tell_status(event.symbol, feed)
         elif isinstance(event, Announced):

@@ -27,8 +27,8 @@ class View:
         self._levels = [self._top(side) for side in self._sides]
         self._figures = self._present_figures()
 
-    def publish(self, trades: list[Entry]) -> None:
-        changes = [(NEW, trade) for trade in trades] if entries.TRADE in self._kinds else []
+    def publish(self, trades: list[Change]) -> None:
+        changes = list(trades) if entries.TRADE in self._kinds else []
         for side, shown in zip(self._sides, self._levels, strict=True):
             if side.touched:
                 changes += self._level_changes(side, side.touched, shown)

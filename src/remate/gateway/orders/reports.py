@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from remate.engine.after.news import TradeCancelled
 from remate.engine.events import (
     Accepted,
     Announced,
@@ -35,6 +36,7 @@ class Reporter:
     def __init__(self, state: State) -> None:
         self._state = state
         self._links = state.directory.links
+        self._drop_copies = state.directory.drop_copies
 
     def report(self, event: Event) -> None:
         if isinstance(event, OrderEvent):
@@ -47,6 +49,9 @@ class Reporter:
             first, second = (event.sell, event.buy) if event.taker is event.sell else (event.buy, event.sell)
             self._report_fill(event, first)
             self._report_fill(event, second)
+        elif isinstance(event, TradeCancelled):
+            self._report_undoing(event, event.trade.buy)
+            self._report_undoing(event, event.trade.sell)
         elif isinstance(event, Proposed):
             self._pass_on(event.order)
 
@@ -105,15 +110,26 @@ class Reporter:
                 )
 
     def _report_fill(self, trade: Traded, order: Order) -> None:
-        # A fill's ExecID follows from its trade, so that it can be named again without being kept.
-        fields = self._describe(order, str(trade.number) + ("B" if order is trade.buy else "S"), "F")
+        fields = self._describe(order, trade.exec_id(order), "F")
         liquidity = None if trade.taker is None else 1 + (order is trade.taker)
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
         fields += [tag.SECONDARY_EXEC_ID, trade.number, tag.LAST_LIQUIDITY_IND, liquidity]
         fields += [tag.TEXT, _remark(trade)]
         self._tell(order, fields)
 
+    def _report_undoing(self, event: TradeCancelled, order: Order) -> None:
+        trade, fee = (
+            event.trade,
+            f"; the fee is {show_price(event.fee)}" if order.owner.member in event.payers else "",
+        )
+        fields = self._describe(order, trade.exec_id(order) + "H", "H")
+        fields += [tag.EXEC_REF_ID, trade.exec_id(order), tag.SECONDARY_EXEC_ID, trade.number]
+        fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
+        fields += [tag.TEXT, f"{event.reason}: the exchange has cancelled this trade{fee} (5.085.01)"]
+        self._tell(order, fields)
+
     def _describe(self, order: Order, report_id: object, kind: str) -> list[object]:
+        filled = order.filled - order.undone
         # fmt: off
         fields: list[object] = [
             tag.ORDER_ID, order.id,
@@ -126,8 +142,8 @@ class Reporter:
             tag.SYMBOL, order.symbol,
             tag.ORDER_QTY, order.quantity,
             tag.LEAVES_QTY, order.left,
-            tag.CUM_QTY, order.filled,
-            tag.AVG_PX, divide(order.value, order.filled) if order.filled else 0,
+            tag.CUM_QTY, filled,
+            tag.AVG_PX, divide(order.value, filled) if filled else 0,
             tag.TRANSACT_TIME, self._state.tape.now,
         ]
         # fmt: on
@@ -141,13 +157,27 @@ class Reporter:
         return fields
 
     def _tell(self, order: Order, fields: list[object]) -> None:
-        self._links[order.owner.link].send("8", fields)
+        self._send(self._links[order.owner.link], fields)
+
+    def _send(self, link: Link, fields: list[object]) -> None:
+        """To the link, and to its member's drop copies, logged on or not."""
+        link.send("8", fields)
+        if self._drop_copies:
+            for copy in self._drop_copies.get(link.settings.member or "", ()):
+                if copy.is_listed and copy.role == "drop_copy":
+                    copy.send(
+                        "8", [*fields, tag.SECONDARY_CL_ORD_ID, link.comp_id, tag.COPY_MSG_INDICATOR, "Y"]
+                    )
 
     def _refuse_order(self, link: Link, kind: str, fields: list[object], refusal: Refusal) -> None:
         fields += [tag.ORDER_ID, "NONE", tag.EXEC_ID, self._state.next_report_id(), tag.EXEC_TYPE, kind]
         fields += [tag.ORD_STATUS, "8", tag.ORD_REJ_REASON, codes.ORDER_REASONS.get(refusal.code, 99)]
         fields += [tag.LEAVES_QTY, 0, tag.CUM_QTY, 0, tag.AVG_PX, 0]
-        link.send("8", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])
+        fields += [tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)]
+        if kind == "I":
+            link.send("8", fields)
+        else:
+            self._send(link, fields)
 
     def _refuse_change(
         self, link: Link, client_id: str, former_id: str, is_replace: bool, refusal: Refusal

@@ -65,6 +65,9 @@ _REQUEST_IDS: Final = (
     tag.MASS_STATUS_REQ_ID,
     tag.EMAIL_THREAD_ID,
     tag.USER_REQUEST_ID,
+    tag.TRADE_REQUEST_ID,
+    tag.TRADE_REPORT_ID,
+    tag.POS_REQ_ID,
 )
 
 

@@ -10,6 +10,7 @@ from remate.gateway.access.credentials import PASSWORD_DUE, check_new_password
 from remate.gateway.access.hashing import Hashing
 from remate.gateway.access.operator import Operator
 from remate.gateway.errand import Errand
+from remate.gateway.facts import StaffFact
 from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff.table import find_verb, read_lines
 from remate.gateway.staff.verb import Answer, Verb
@@ -86,4 +87,6 @@ def _carry_out(venue: Venue, operator: Operator, verb: Verb, given: dict[str, st
 def _answer(venue: Venue, operator: Operator, verb: str, answer: Answer | Refusal, reply: Reply) -> None:
     outcome = answer.code if isinstance(answer, Refusal) else "ok"
     venue.post.note("staff command", operator=operator.name, verb=verb, outcome=outcome)
+    refusal = str(answer) if isinstance(answer, Refusal) else ""
+    venue.facts.append(StaffFact(venue.state.tape.now, operator.name, verb, refusal))
     reply(answer)

@@ -9,6 +9,7 @@ from remate.gateway.records import StaffCommand
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
 from remate.gateway.staff.verbs import (
     access,
+    actions,
     entries,
     faults,
     limits,
@@ -17,6 +18,7 @@ from remate.gateway.staff.verbs import (
     session,
     show,
     symbols,
+    trades,
 )
 from remate.gateway.state import State
 
@@ -28,6 +30,8 @@ GROUPS: Final = {
     "Symbols": symbols.VERBS,
     "Filters and ranges": limits.VERBS,
     "Orders": orders.VERBS,
+    "Trades": trades.VERBS,
+    "Corporate actions": actions.VERBS,
     "Members": members.VERBS,
     "Access": access.VERBS,
     "Adding and removing": entries.VERBS,

@@ -3,6 +3,7 @@
 from datetime import date
 
 from remate.engine.day.flow import session_phase
+from remate.engine.day.index import in_points
 from remate.engine.day.phases import public_name
 from remate.engine.day.standing import Stage
 from remate.engine.day.timetable import KINDS, hours_on
@@ -13,7 +14,6 @@ from remate.engine.orders.order import Order
 from remate.engine.prices import UNLIMITED, show_percent, show_price
 from remate.engine.times import show_time
 from remate.gateway.marketdata.status import explain_status
-from remate.gateway.marketdata.subjects import in_points
 from remate.gateway.orders.filter_change import FilterChange
 from remate.gateway.staff.verb import Answer
 
@@ -30,7 +30,7 @@ def describe_session(market: Market) -> Answer:
         "suspended_for": None if halt is None else halt.reason,
         "suspended_until": show_time(halt.until) if halt is not None and halt.until else None,
         "edition": market.rules.edition,
-        "index": shown(in_points(index.level)) if index.worth else None,
+        "index": shown(index.points) if index.worth else None,
         "index_previous_close": shown(in_points(index.standing.previous_close)) if index.worth else None,
     }
 
@@ -83,7 +83,7 @@ def describe_order(market: Market, order: Order) -> Answer:
         "type": order.style.value,
         "price": shown(order.price),
         "quantity": order.quantity,
-        "filled": order.filled,
+        "filled": order.filled - order.undone,
         "pre_assigned": pre_assigned(market.instruments[order.symbol], order),
     }
 

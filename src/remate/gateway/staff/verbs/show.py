@@ -6,7 +6,9 @@ from typing import Final
 from remate.engine.times import show_time
 from remate.gateway.staff import parties, views
 from remate.gateway.staff.verb import Answer, Name, Values, Verb
+from remate.gateway.staff.verbs.actions import describe_action
 from remate.gateway.staff.verbs.orders import choose_orders
+from remate.gateway.staff.verbs.trades import choose_trades, describe_claim, describe_trade
 from remate.gateway.state import State
 
 MOST_ROWS: Final = 1000
@@ -50,6 +52,20 @@ def _notices(state: State, values: Values) -> Answer:
     }
 
 
+def _trades(state: State, values: Values) -> Answer:
+    trades = choose_trades(state, values, [values.symbol()] if values.has("symbol") else [])
+    return {"total": len(trades), "trades": [describe_trade(trade) for trade in trades[-MOST_ROWS:]]}
+
+
+def _claims(state: State, values: Values) -> Answer:
+    return {"claims": [describe_claim(claim) for claim in state.market.day.files.claims]}
+
+
+def _actions(state: State, values: Values) -> Answer:
+    symbol, pending = values.symbol(), state.market.day.files.actions
+    return {"actions": [describe_action(action) for action in pending if symbol in ("", action.symbol)]}
+
+
 def _members(state: State, values: Values) -> Answer:
     directory = state.directory
     members = [values.member()] if values.has("member") else directory.members
@@ -77,6 +93,9 @@ _SUBJECTS: Final[dict[str, tuple[Callable[[State, Values], Answer], tuple[str, .
     "session": (_session, ("date",)),
     "symbols": (_symbols, ("symbol",)),
     "orders": (_orders, ("member", "symbol")),
+    "trades": (_trades, ("member", "symbol")),
+    "claims": (_claims, ()),
+    "actions": (_actions, ("symbol",)),
     "filters": (_filters, ()),
     "notices": (_notices, ("symbol",)),
     "members": (_members, ("member",)),
@@ -106,7 +125,7 @@ def _show(state: State, values: Values) -> Answer:
 VERBS: Final = [
     Verb(
         "show",
-        f"Show the state of something. Of orders, the first {MOST_ROWS} are listed.",
+        f"Show the state of something. Of orders, the first {MOST_ROWS} are listed; of trades, the last.",
         "5.075 I",
         _show,
         [
