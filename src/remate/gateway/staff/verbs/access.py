@@ -73,7 +73,7 @@ def _disable_contingency(state: State, values: Values) -> Answer:
     return describe_operator(state.directory, operator)
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "lock",
         "Shut an operator, a member or a link out for now. Its sessions end and its Logons are refused.",

@@ -106,7 +106,7 @@ def _remove(state: State, values: Values) -> Answer:
     return {kind: name, "removed": True}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "add-member",
         "Add a member.",

@@ -62,7 +62,7 @@ def _set_range(state: State, values: Values) -> Answer:
     return {"symbols": describe_symbols(market, instruments)}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "set-filter",
         "Change or lift pre-trade filters for a period, with notice. Where changes overlap, "

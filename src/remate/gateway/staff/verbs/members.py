@@ -40,7 +40,7 @@ def _set_rate(state: State, values: Values) -> Answer:
     return describe_link(state.directory, link)
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "suspend-member",
         "Cancel all of a member's orders and refuse new ones. Its links stay logged on.",

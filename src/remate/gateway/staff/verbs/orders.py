@@ -33,7 +33,7 @@ def _cancel_orders(state: State, values: Values) -> Answer:
     return {"cancelled": len(orders)}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "cancel-orders",
         "Cancel the open orders that fit all the names given, in any phase, pre-assigned or not.",

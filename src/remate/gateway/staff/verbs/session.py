@@ -52,7 +52,7 @@ def _set_hours(state: State, values: Values) -> Answer:
     return {"hours": describe_hours(state.market, day)}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "set-clock",
         "Move the market clock forward; all that falls due on the way happens, in order. "

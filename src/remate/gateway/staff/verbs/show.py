@@ -103,7 +103,7 @@ def _show(state: State, values: Values) -> Answer:
     return describe(state, values)
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "show",
         f"Show the state of something. Of orders, the first {MOST_ROWS} are listed.",

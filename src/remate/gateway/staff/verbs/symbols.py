@@ -77,7 +77,7 @@ def _dashed(name: str) -> str:
     return name.replace("_", "-")
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "suspend",
         "Suspend a symbol, or its issuer with the warrants on it, until it is resumed.",
