@@ -3,13 +3,33 @@
 import os
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
+# Staff commands and the like are rare, and compiling them would only lengthen the install.
+COLD_FOLDERS = {"staff", "control", "clearing"}
+
+
+class BuildInParallel(build_ext):
+    """setuptools compiles one extension's files one after another, and mypyc makes one extension."""
+
+    def build_extensions(self):
+        compile_files = self.compiler.compile
+
+        def compile_each(sources, **options):
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return [
+                    built for [built] in pool.map(lambda source: compile_files([source], **options), sources)
+                ]
+
+        self.compiler.compile = compile_each
+        super().build_extensions()
 
 
 def codec():
@@ -25,7 +45,7 @@ def codec():
 def is_hot(path):
     # msgspec builds its classes from annotations, which mypyc erases.
     defines_structs = re.search(r"^class \w+\((Struct|Part)\b", path.read_text("utf-8"), re.MULTILINE)
-    return path.name != "__init__.py" and "staff" not in path.parts and not defines_structs
+    return path.name != "__init__.py" and COLD_FOLDERS.isdisjoint(path.parts) and not defines_structs
 
 
 def hot_path():
@@ -33,10 +53,17 @@ def hot_path():
 
     paths = sorted(path for folder in HOT_FOLDERS for path in (SOURCE / folder).rglob("*.py"))
     paths = [str(path) for path in paths if is_hot(path)]
-    return mypycify(paths, opt_level="2", debug_level="0", group_name="remate._hot")
+    modules = mypycify(paths, opt_level="2", debug_level="0", group_name="remate._hot", multi_file=True)
+    modules[0].include_dirs.append(
+        "build/remate"
+    )  # where it puts a dotted group's headers, and fails to look
+    return modules
 
 
 # Compiled modules beside the source would hide later edits, so an editable install runs them interpreted.
 interpreted = "editable_wheel" in sys.argv or os.environ.get("REMATE_INTERPRETED") == "1"
 building = not {"egg_info", "dist_info", "sdist"} & set(sys.argv)
-setup(ext_modules=codec() + (hot_path() if building and not interpreted else []))
+setup(
+    ext_modules=codec() + (hot_path() if building and not interpreted else []),
+    cmdclass={"build_ext": BuildInParallel},
+)

@@ -64,7 +64,7 @@ def _read(values: Values, kind: str) -> tuple[Plan, int]:
     return Plan(after, count), delay * 1000
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "fault",
         "Make a link's present connection misbehave. Only in a sandbox; the journal keeps every message.",
