@@ -123,7 +123,7 @@ class Timetable(Table, frozen=True):
     remove_holidays: tuple[date, ...] = ()
 
 
-class IndexRules(Table, frozen=True):
+class IndexRules(Table, frozen=True, cache_hash=True):
     """The index, and the falls in it that stop the session (10.022)."""
 
     symbol: Annotated[str, Meta(pattern=r"\A[A-Z0-9/&-]{1,16}\Z")] = "IPC"

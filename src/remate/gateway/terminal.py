@@ -61,9 +61,10 @@ class Terminal(Visit):
     def deliver(self, message: Message) -> None:
         caller = self.caller
         assert caller is not None
-        if message.kind in _QUEUED and caller.link.role == "trading" and not caller.operator.must_change:
-            intake.take(self.venue, caller, message)
-        elif message.kind != "j":  # answering a reject with a reject might never end
+        kind = message.kind
+        if kind in _QUEUED and caller.link.role == "trading" and not caller.operator.must_change:
+            intake.take(self.venue, caller, message, kind)
+        elif kind != "j":  # answering a reject with a reject might never end
             self.venue.settle()
             self._route(caller, message)
 

@@ -8,7 +8,7 @@ from remate.engine.futures.series import roll
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders.order import Order
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.prices import show_price, to_price
 from remate.engine.refusal import Refusal
 from remate.engine.rules import Rules

@@ -18,7 +18,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds import midpoint
 from remate.engine.orders.order import Status
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.prices import show_price
 from remate.engine.times import MINUTE
 

@@ -1,5 +1,6 @@
 """Suspending the whole session, by staff or by the index's circuit breaker (10.018 to 10.025)."""
 
+from functools import lru_cache
 from typing import Final
 
 from remate.engine.day import agenda
@@ -10,6 +11,7 @@ from remate.engine.day.suspensions import check_uncrossed
 from remate.engine.market import Market
 from remate.engine.prices import show_percent, to_parts
 from remate.engine.refusal import Refusal
+from remate.engine.rules import IndexRules
 from remate.engine.times import MINUTE
 
 STAFF_CAUSES: Final = {
@@ -58,9 +60,7 @@ def watch_index(market: Market) -> None:
     """The circuit breaker. Call when an order, or all that fell due at one moment, has had its effects."""
     index, day, rules = market.index, market.day, market.rules.index
     index.has_moved = False
-    if day.stages["share"] is not Stage.OPEN:
-        return
-    if index.level >= index.standing.previous_close:
+    if not index.has_fallen(_least_fall(rules)) or day.stages["share"] is not Stage.OPEN:
         return
     if index.has_fallen(to_parts(rules.end_percent)):
         _end_day(market)
@@ -72,6 +72,13 @@ def watch_index(market: Market) -> None:
         until = market.tape.now + rules.halt_minutes * MINUTE
         _halt(market, Suspension(_BREAKER, until))
         market.agenda.add(until, agenda.HALT_END)
+
+
+@lru_cache(1)
+def _least_fall(rules: IndexRules) -> int:
+    return min(
+        [to_parts(percent) for percent in (*rules.halt_percents, rules.end_percent) if percent], default=0
+    )
 
 
 def _halt(market: Market, halt: Suspension) -> None:

@@ -7,7 +7,7 @@ from remate.engine.orders import iceberg, short_sales, validity
 from remate.engine.orders.kinds.kind import Kind
 from remate.engine.orders.kinds.table import kind_of
 from remate.engine.orders.order import Order
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.refusal import Refusal
 
 

@@ -8,7 +8,8 @@ from enum import Enum
 
 from msgspec.structs import replace
 
-from remate.engine.orders.terms import PLAIN, Style, Terms
+from remate.engine.orders.style import Style
+from remate.engine.orders.terms import PLAIN, Terms
 
 
 class Side(Enum):
@@ -78,6 +79,7 @@ class Order:
         self.terms = PLAIN
         self.is_plain = True
         self.style = Style.LIMIT
+        self.is_pegged = False
         self.show = 0
         self.self_trade_id = ""
         if terms is not None:
@@ -102,11 +104,6 @@ class Order:
     def is_immediate(self) -> bool:
         return self.duration is Duration.IMMEDIATE or self.duration is Duration.ALL_OR_NOTHING
 
-    @property
-    def is_pegged(self) -> bool:
-        style = self.style
-        return style is Style.BEST_ACTIVE or style is Style.BEST_PASSIVE or style is Style.BEST_OPPOSITE
-
     def restate(self, wanted: Order) -> None:
         self.account = wanted.account
         self.quantity = wanted.quantity
@@ -121,6 +118,7 @@ class Order:
         self.terms = terms
         self.is_plain = terms == PLAIN and self.duration is not Duration.MULTI_DAY
         self.style = terms.style
+        self.is_pegged = terms.style in (Style.BEST_ACTIVE, Style.BEST_PASSIVE, Style.BEST_OPPOSITE)
         self.show = terms.show
         self.self_trade_id = terms.self_trade_id
 

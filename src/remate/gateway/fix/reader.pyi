@@ -44,6 +44,8 @@ class Message:
     def __len__(self) -> int: ...
     def text(self, tag: int) -> str:
         """The tag's first value, or "" if it has none."""
+    def pick(self, tags: tuple[int, ...]) -> list[str]:
+        """`text` for each of several tags."""
     def texts(self, tag: int) -> list[str]: ...
     def entries(self, opener: int) -> list[Message]:
         """A repeating group's entries. Each runs from its opening tag to the next; the last, to the end."""
@@ -53,6 +55,8 @@ class Message:
     def fixed(self, tag: int) -> int | None:
         """A decimal in ten-thousandths."""
     def time(self, tag: int) -> int | None: ...
+    def is_routine(self, seq: int, sender: bytes, target: bytes, now: int, slack: int) -> bool:
+        """Whether it is a sound application message with this number and these CompIDs, sent just now."""
     def is_between(self, sender: bytes, target: bytes) -> bool:
         """False if a CompID is present and differs."""
 

@@ -105,6 +105,7 @@ cdef class Message:
     cdef readonly str kind
     cdef readonly int64_t seq, sending_time
     cdef readonly bint is_fix44, poss_dup
+    cdef bint is_application
     cdef readonly int fault, fault_tag
 
     def __dealloc__(self):
@@ -126,6 +127,16 @@ cdef class Message:
     def text(self, int tag):
         cdef Field* field = self.find(tag)
         return self.decode(field) if field else ""
+
+    def pick(self, tuple tags not None):
+        cdef Field* field
+        cdef list values = [""] * len(tags)
+        cdef Py_ssize_t i
+        for i in range(len(tags)):
+            field = self.find(tags[i])
+            if field:
+                values[i] = self.decode(field)
+        return values
 
     def texts(self, int tag):
         return [self.decode(&self.fields[i]) for i in range(self.count) if self.fields[i].tag == tag]
@@ -164,6 +175,18 @@ cdef class Message:
         cdef Field* field = self.find(tag)
         cdef int64_t value = 0
         return value if field and read_time(self.data + field.start, field.size, &value) else None
+
+    def is_routine(self, int64_t seq, bytes sender not None, bytes target not None, int64_t now, int64_t slack):
+        return (
+            self.seq == seq
+            and self.fault == SOUND
+            and self.is_application
+            and self.is_fix44
+            and not self.poss_dup
+            and now - slack <= self.sending_time <= now + slack
+            and self.agrees(49, sender)
+            and self.agrees(56, target)
+        )
 
     def is_between(self, bytes sender not None, bytes target not None):
         return self.agrees(49, sender) and self.agrees(56, target)
@@ -304,6 +327,8 @@ cdef class Reader:
         field = message.find(43)
         message.poss_dup = field != NULL and field.size == 1 and message.data[field.start] == c"Y"
         message.kind = message.decode(message.fields)
+        field = message.fields
+        message.is_application = field.size != 1 or not memchr(b"012345A", message.data[field.start], 7)
         shape = self.dictionary.shapes.get(message.kind)
         if shape is None:
             message.blame(INVALID_TYPE, 35)

@@ -8,7 +8,8 @@ from remate.engine.orders.order import Duration, Order, Side
 from remate.engine.orders.reported.block import check_block
 from remate.engine.orders.reported.deal import Deal
 from remate.engine.orders.reported.table import PROCEDURES
-from remate.engine.orders.terms import Style, Terms
+from remate.engine.orders.style import Style
+from remate.engine.orders.terms import Terms
 from remate.engine.refusal import Refusal
 from remate.gateway.orders.filters import check_grid
 from remate.gateway.records import ReportTrade

@@ -7,7 +7,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders import checks, entry
 from remate.engine.orders.order import Order, Side, Status
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.refusal import Refusal
 from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter

@@ -15,23 +15,35 @@ from remate.gateway.venue import Venue
 
 LONGEST_ID: Final = 64
 
+_TEXTS: Final[tuple[int, ...]] = (
+    tag.SYMBOL,
+    tag.SIDE,
+    tag.ORIG_CL_ORD_ID,
+    tag.ORDER_ID,
+    tag.ORD_TYPE,
+    tag.TIME_IN_FORCE,
+    tag.ACCOUNT,
+)
 _TOO_LONG: Final = Refusal("too-long", f"an id or account has at most {LONGEST_ID} characters", "5.031")
 WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy, 2 to sell or 5 to sell short", "5.031")
 
 
-def take(venue: Venue, caller: Caller, message: Message) -> None:
+def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
     """Puts the request in its symbol's queue, or refuses it."""
-    client_id = message.text(tag.CL_ORD_ID)
-    if is_repeat(caller, message, client_id):
+    client_id, ids = message.text(tag.CL_ORD_ID), caller.blotter.ids
+    is_new = client_id not in ids and len(client_id) <= LONGEST_ID
+    if not is_new and is_repeat(caller, message, client_id):
         return
-    is_admitted = message.kind == "F" or caller.link.throttle.admits(venue.post.steady)
-    refusal = check_id(caller, client_id) if is_admitted else over_rate(caller.link)
-    request = refusal or _read(venue, caller, message, client_id)
+    request: Enter | Cancel | Refusal | None
+    if kind != "F" and not caller.link.throttle.admits(venue.post.steady):
+        request = over_rate(caller.link)
+    else:
+        request = _read(venue, caller, message, kind, client_id) if is_new else check_id(caller, client_id)
     if isinstance(request, Refusal):
         spend_id(venue, caller, client_id, request)
         venue.reporter.refuse_message(caller, message, request)
-    else:
-        caller.blotter.ids[client_id] = None
+    elif request is not None:
+        ids[client_id] = None
         venue.enqueue(request)
 
 
@@ -60,47 +72,33 @@ def unknown_symbol(symbol: str) -> Refusal:
     return Refusal("unknown-symbol", f"{symbol[:LONGEST_ID]} is not listed", "5.008 II")
 
 
-def _read(venue: Venue, caller: Caller, message: Message, client_id: str) -> Enter | Cancel | Refusal:
-    link, kind = caller.link, message.kind
-    symbol = message.text(tag.SYMBOL)
-    if symbol not in venue.state.market.instruments:
-        return unknown_symbol(symbol)
-    side = SIDES.get(message.text(tag.SIDE))
-    if side is None:
-        return WRONG_SIDE
-    operator = caller.name
-    former_id = order_id = ""
-    if kind != "D":
-        former_id, order_id = message.text(tag.ORIG_CL_ORD_ID), message.text(tag.ORDER_ID)
+def _read(
+    venue: Venue, caller: Caller, message: Message, kind: str, client_id: str
+) -> Enter | Cancel | Refusal:
+    symbol, side_code, former_id, order_id, order_type, time_in_force, account = message.pick(_TEXTS)
+    instrument, side = venue.state.market.instruments.get(symbol), SIDES.get(side_code)
+    if instrument is None or side is None:
+        return WRONG_SIDE if instrument is not None else unknown_symbol(symbol)
+    # The instrument's own text has its hash worked out, and every later look-up finds it by identity.
+    link, operator, symbol = caller.link.comp_id, caller.name, instrument.symbol
     if kind == "F":
-        return Cancel(link.comp_id, operator, client_id, symbol, side, former_id, order_id)
-    duration = read_duration(message)
+        return Cancel(link, operator, client_id, symbol, side, former_id, order_id)
+    duration = read_duration(message, time_in_force)
     if isinstance(duration, Refusal):
         return duration
-    shares, price, account = message.fixed(tag.ORDER_QTY), message.fixed(tag.PRICE), message.text(tag.ACCOUNT)
-    terms = None if price is not None and is_plain(message) else read_terms(message, duration)
+    shares, price = message.fixed(tag.ORDER_QTY), message.fixed(tag.PRICE)
+    has_no_terms = price is not None and is_plain(message, order_type, side_code, time_in_force)
+    terms = None if has_no_terms else read_terms(message, duration)
     if isinstance(terms, Refusal):
         return terms
     refusal = check_quantity(shares) or check_price(price) or check_length(account)
     if refusal is not None:
         return refusal
-    quantity, limit, comp_id = (shares or 0) // PESO, price or 0, link.comp_id
+    quantity, limit = (shares or 0) // PESO, price or 0
     if kind == "D":
-        return Enter(comp_id, operator, client_id, symbol, side, quantity, limit, duration, account, terms)
-    return Replace(
-        comp_id,
-        operator,
-        client_id,
-        symbol,
-        side,
-        quantity,
-        limit,
-        duration,
-        account,
-        terms,
-        former_id,
-        order_id,
-    )
+        return Enter(link, operator, client_id, symbol, side, quantity, limit, duration, account, terms)
+    stated = (link, operator, client_id, symbol, side, quantity, limit, duration, account, terms)
+    return Replace(*stated, former_id, order_id)
 
 
 def check_length(text: str) -> Refusal | None:

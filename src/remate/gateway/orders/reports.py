@@ -23,7 +23,7 @@ from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.marketdata.status import news
 from remate.gateway.orders import codes
-from remate.gateway.orders.terms import duration_code, side_code, write_terms
+from remate.gateway.orders.terms import plain_terms, write_terms
 from remate.gateway.records import Cancel, Enter, Replace
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
@@ -130,6 +130,7 @@ class Reporter:
 
     def _describe(self, order: Order, report_id: object, kind: str) -> list[object]:
         filled = order.filled - order.undone
+        is_plain = order.is_plain
         # fmt: off
         fields: list[object] = [
             tag.ORDER_ID, order.id,
@@ -145,12 +146,11 @@ class Reporter:
             tag.CUM_QTY, filled,
             tag.AVG_PX, divide(order.value, filled) if filled else 0,
             tag.TRANSACT_TIME, self._state.tape.now,
+            tag.PRICE, order.price if is_plain else None,
+            tag.ENCODED, plain_terms(order) if is_plain else None,
         ]
         # fmt: on
-        if order.is_plain:
-            fields += [tag.SIDE, side_code(order.side), tag.ORD_TYPE, "2", tag.PRICE, order.price]
-            fields += [tag.TIME_IN_FORCE, duration_code(order.duration)]
-        else:
+        if not is_plain:
             price = order.limit if order.is_pegged else order.price
             fields += write_terms(order.side, price, order.duration, order.terms, order.last_day)
             fields += [tag.PEGGED_PRICE, (order.price or None) if order.is_pegged else None]

@@ -3,8 +3,9 @@
 from datetime import UTC, date, datetime
 from typing import Final
 
-from remate.engine.orders.order import Duration, Side
-from remate.engine.orders.terms import Prevention, ShortSale, Style, Terms
+from remate.engine.orders.order import Duration, Order, Side
+from remate.engine.orders.style import Style
+from remate.engine.orders.terms import Prevention, ShortSale, Terms
 from remate.engine.prices import MAX_QUANTITY, PESO
 from remate.engine.refusal import Refusal
 from remate.engine.times import to_micros
@@ -51,7 +52,7 @@ _DURATIONS: Final = {
 
 # Ignoring one of these would trade the order on other terms than its sender meant.
 _UNSUPPORTED: Final = (tag.STOP_PX, tag.MIN_QTY, tag.TRADE_KIND)
-_SPECIAL: Final = (
+_SPECIAL: Final[tuple[int, ...]] = (
     *_UNSUPPORTED,
     tag.EXEC_INST,
     tag.MAX_FLOOR,
@@ -61,8 +62,7 @@ _SPECIAL: Final = (
 )
 
 
-def read_duration(message: Message) -> Duration | Refusal:
-    code = message.text(tag.TIME_IN_FORCE)
+def read_duration(message: Message, code: str) -> Duration | Refusal:
     if code != "6":
         return _DURATIONS.get(code) or Refusal(
             "unsupported", "TimeInForce(59) may be 0, 1, 3, 4, 6 or 7", "5.032"
@@ -73,14 +73,9 @@ def read_duration(message: Message) -> Duration | Refusal:
     return Duration.TIMED if has_time else Duration.MULTI_DAY
 
 
-def is_plain(message: Message) -> bool:
+def is_plain(message: Message, order_type: str, side: str, time_in_force: str) -> bool:
     """Whether it is a limit order with no conditions, as most are."""
-    return (
-        message.text(tag.ORD_TYPE) == "2"
-        and message.text(tag.TIME_IN_FORCE) in "034"
-        and message.text(tag.SIDE) != SHORT
-        and not message.first_of(_SPECIAL)
-    )
+    return order_type == "2" and side != SHORT and time_in_force in "034" and not message.first_of(_SPECIAL)
 
 
 def read_terms(message: Message, duration: Duration) -> Terms | Refusal:
@@ -133,6 +128,14 @@ def write_terms(
         fields += [tag.ORDER_CAPACITY, "A" if terms.short.for_client else "P"]
         fields += [tag.ORDER_RESTRICTIONS, " ".join(restrictions)]
     return fields
+
+
+def plain_terms(order: Order) -> bytes:
+    """`write_terms` for a plain limit order, less its price and ready to send."""
+    is_buy = order.side is Side.BUY
+    if order.duration is Duration.DAY:
+        return b"54=1\x0140=2\x0159=0\x01" if is_buy else b"54=2\x0140=2\x0159=0\x01"
+    return f"54={side_code(order.side)}\x0140=2\x0159={duration_code(order.duration)}\x01".encode()
 
 
 def side_code(side: Side) -> str:

@@ -52,8 +52,17 @@ class Conversation:
     def receive(self, message: Message) -> None:
         self._last_heard = self._post.steady
         self._is_testing = False
-        if not self._is_credible(message):
-            return
+        link = self.link
+        if message.is_routine(
+            link.next_in, link.own_bytes, link.exchange_bytes, self._post.utc, TIME_TOLERANCE
+        ):
+            link.expect(link.next_in + 1)
+            self._gap.last_progress = self._post.steady
+            self._application.deliver(message)
+        elif self._is_credible(message):
+            self._receive_other(message)
+
+    def _receive_other(self, message: Message) -> None:
         kind = message.kind
         if kind in _SESSION_KINDS and self._is_taken_out_of_turn(message):
             return

@@ -4,7 +4,7 @@ from sortedcontainers import SortedList
 
 from remate.engine.book.levels import BookSide
 from remate.engine.orders.order import Home, Order
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.prices import UNLIMITED
 
 

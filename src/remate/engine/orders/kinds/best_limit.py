@@ -13,7 +13,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds.kind import Kind
 from remate.engine.orders.order import Duration, Order, Side, Status
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.prices import MAX_PRICE, UNLIMITED
 from remate.engine.refusal import Refusal
 

@@ -9,7 +9,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds.kind import Kind
 from remate.engine.orders.order import Duration, Order
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 from remate.engine.refusal import Refusal
 from remate.engine.times import MINUTE, show_time
 

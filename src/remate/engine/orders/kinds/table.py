@@ -8,7 +8,7 @@ from remate.engine.orders.kinds.market import Protected, Pure, ToLimit
 from remate.engine.orders.kinds.midpoint import Midpoint
 from remate.engine.orders.kinds.proposal import Proposal
 from remate.engine.orders.order import Order
-from remate.engine.orders.terms import Style
+from remate.engine.orders.style import Style
 
 _LIMIT: Final = Limit()
 
