@@ -1,21 +1,23 @@
 """The checks that a setting's type cannot express, most of them between two settings."""
 
+import re
 from ipaddress import ip_network
 from itertools import pairwise
 
 from remate.config.place import Place
-from remate.config.settings import LinkSettings, NetworkSettings, Settings
+from remate.config.settings import JournalSettings, LinkSettings, NetworkSettings, Settings
 from remate.config.wording import nearest, quote
 from remate.engine.prices import MAX_PRICE, PESO
 from remate.engine.rules import PriceRules, Timetable
+
+_NATS_SERVER = re.compile(r"(nats|tls)://([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:(?P<port>[0-9]{1,5}))?")
 
 
 def check_consistency(settings: Settings, file: Place) -> None:
     _check_network(settings.network, file.key("network"))
     _check_ticks(settings.prices, file.key("prices"))
     _check_timetable(settings.timetable, file.key("timetable"))
-    if settings.journal.nats:
-        raise file.key("journal").key("nats").error("this version has no replication; leave the list empty")
+    _check_journal(settings.journal, file.key("journal"))
     members = [member.id for member in settings.members]
     _check_unique(members, "id", file.key("members"))
     _check_unique([operator.name for operator in settings.operators], "name", file.key("operators"))
@@ -47,6 +49,20 @@ def _check_network(network: NetworkSettings, place: Place) -> None:
         )
     if port and port in (network.fix_port, network.http_port):
         raise place.key("contingency_port").error(f"{port} is also fix_port or http_port; give it its own")
+
+
+def _check_journal(journal: JournalSettings, place: Place) -> None:
+    for number, server in enumerate(journal.nats, 1):
+        # The entry is not shown, since it may hold a password.
+        match = _NATS_SERVER.fullmatch(server)
+        if match is None or not 0 < int(match["port"] or 1) <= 65535:
+            raise place.key("nats").error(
+                f'entry {number} will not do; write "nats://host:4222" or "tls://host:4222", '
+                "and give credentials by nats_user and nats_password_env"
+            )
+    for one, other in (("nats_user", "nats_password_env"), ("nats_certificate", "nats_key")):
+        if (getattr(journal, one) is None) != (getattr(journal, other) is None):
+            raise place.error(f"give both {one} and {other}, or neither")
 
 
 def _check_ticks(prices: PriceRules, place: Place) -> None:

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from remate.config.consistency import check_consistency
 from remate.config.holidays import list_holidays
 from remate.config.listings import read_listings
-from remate.config.passwords import PASSWORD_KEYS, read_passwords
+from remate.config.passwords import PASSWORD_KEYS, read_nats_password, read_passwords
 from remate.config.place import Place
-from remate.config.settings import Configuration, NetworkSettings, OperatorSettings, Settings
+from remate.config.settings import Configuration, JournalSettings, NetworkSettings, OperatorSettings, Settings
 from remate.config.shape import fit
 from remate.config.toml_file import read_toml
 
@@ -23,10 +23,16 @@ def load_configuration(path: Path) -> Configuration:
     check_consistency(settings, file)
     passwords, notices = read_passwords(document.get("operators", []), settings, file)
     settings = replace(settings, network=_with_absolute_paths(settings.network, file.key("network")))
+    settings = replace(settings, journal=_with_nats_files(settings.journal, file.key("journal")))
     table = _named_file(settings.exchange.listings, file.key("exchange").key("listings"))
     listings, table_notices = read_listings(table)
     return Configuration(
-        settings, listings, passwords, (*notices, *table_notices), list_holidays(settings.timetable)
+        settings,
+        listings,
+        passwords,
+        (*notices, *table_notices),
+        list_holidays(settings.timetable),
+        read_nats_password(settings, file),
     )
 
 
@@ -37,6 +43,12 @@ def _with_absolute_paths(network: NetworkSettings, place: Place) -> NetworkSetti
     certificate = _named_file(network.tls_certificate, place.key("tls_certificate")).absolute()
     key = _named_file(network.tls_key, place.key("tls_key")).absolute()
     return replace(network, tls_certificate=str(certificate), tls_key=str(key))
+
+
+def _with_nats_files(journal: JournalSettings, place: Place) -> JournalSettings:
+    names = {key: getattr(journal, key) for key in ("nats_ca_file", "nats_certificate", "nats_key")}
+    paths = {key: str(_named_file(name, place.key(key)).absolute()) for key, name in names.items() if name}
+    return replace(journal, **paths)
 
 
 def _named_file(name: str, place: Place) -> Path:

@@ -38,6 +38,11 @@ def read_passwords(
     return passwords, notices
 
 
+def read_nats_password(settings: Settings, file: Place) -> FirstPassword | None:
+    variable, place = settings.journal.nats_password_env, file.key("journal").key("nats_password_env")
+    return None if variable is None else FirstPassword(_from_environment(variable, place))
+
+
 def _first_password(entry: dict[str, Any], place: Place) -> FirstPassword:
     given = [key for key in PASSWORD_KEYS if key in entry]
     if not given:

@@ -70,7 +70,14 @@ class JournalSettings(Table, frozen=True):
     sync: Literal["always", "never"] = "always"
     snapshot_megabytes: Positive = 128
     nats: tuple[str, ...] = ()
-    replicas: Positive = 3
+    replicas: Annotated[int, Meta(ge=1, le=5)] = 3
+    lease_milliseconds: Annotated[int, Meta(ge=200, le=10_000)] = 1500
+    nats_name: Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,32}\Z")] = "remate"
+    nats_user: str | None = None
+    nats_password_env: str | None = None
+    nats_ca_file: str | None = None
+    nats_certificate: str | None = None
+    nats_key: str | None = None
 
 
 class MemberSettings(Table, frozen=True):
@@ -146,3 +153,4 @@ class Configuration(Struct, frozen=True):
     passwords: dict[str, FirstPassword]
     notices: tuple[str, ...] = ()
     holidays: tuple[date, ...] = ()
+    nats_password: FirstPassword | None = None

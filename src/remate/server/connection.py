@@ -56,7 +56,8 @@ class Connection(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         self.session.feed(data)
         if not self._has_next_turn:
-            self._rounds.run(self._take_turn if len(data) < _LARGE_READ else self._wait_for_turn)
+            must_wait = len(data) >= _LARGE_READ or self._rounds.is_full
+            self._rounds.run(self._wait_for_turn if must_wait else self._take_turn)
 
     def eof_received(self) -> bool:
         """A peer that has only stopped writing still gets the answers to what it wrote."""

@@ -15,19 +15,22 @@ MOST_CONNECTIONS = 256
 
 async def start_http(server: socket.socket, rounds: Rounds) -> web.AppRunner:
     async def health(request: web.Request) -> web.Response:
-        is_up = not rounds.stopping.is_set()
         facts = {
-            "status": "ok" if is_up else "stopping",
+            "status": rounds.status,
             "version": __version__,
             "market_time": show_time(rounds.venue.state.tape.now),
         }
-        return web.json_response(facts, status=200 if is_up else 503)
-
-    async def stop_listening(application: web.Application) -> None:
-        listening.close()
+        return web.json_response(facts, status=200 if rounds.status == "ok" else 503)
 
     application = web.Application(client_max_size=64 * 1024)
     application.router.add_get("/health", health)
+    return await serve_application(server, application)
+
+
+async def serve_application(server: socket.socket, application: web.Application) -> web.AppRunner:
+    async def stop_listening(application: web.Application) -> None:
+        listening.close()
+
     application.on_shutdown.append(stop_listening)
     runner = web.AppRunner(application, access_log=None, keepalive_timeout=15, shutdown_timeout=0.5)
     await runner.setup()

@@ -16,11 +16,13 @@ from remate.server.rounds import Rounds
 
 log = structlog.get_logger()
 
+BACKLOG = 1024
+
 
 def bind(host: str, port: int, settings: str) -> socket.socket:
     try:
         family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
-        server = socket.create_server((host, port), family=family, backlog=1024)
+        server = socket.create_server((host, port), family=family, backlog=BACKLOG)
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise ConfigError(f"cannot listen on {host}:{port}: {cause}. Choose another {settings}.") from None

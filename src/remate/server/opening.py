@@ -1,7 +1,9 @@
 """The start of a run: recovers the state, and brings it in line with the configuration."""
 
 import secrets
+from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 
 from remate.config.errors import ConfigError
 from remate.config.settings import Configuration, FirstPassword
@@ -14,15 +16,21 @@ from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.store import Store
 
 
-def open_store(configuration: Configuration, folder: Folder) -> Store:
+@contextmanager
+def explaining_faults(folder: Folder) -> Iterator[None]:
     try:
-        folder.claim()
-        store = Store(folder, configuration.settings.journal)
+        yield
     except OSError as error:
         raise DataError(
             f"{error.filename or folder.path}: {error.strerror}. "
             "The data folder must be one that this user can read and write, on a disk with room."
         ) from None
+
+
+def open_store(configuration: Configuration, folder: Folder) -> Store:
+    with explaining_faults(folder):
+        folder.claim()
+        store = Store(folder, configuration.settings.journal)
     conflict = find_conflict(store.state, configuration.settings, configuration.listings)
     if conflict is not None:
         store.close(with_snapshot=False)

@@ -14,6 +14,9 @@ from remate.server.storage.store import Store
 
 log = structlog.get_logger()
 
+Note = tuple[str, dict[str, object]]
+Work = Callable[[], object]
+
 
 class Receiver(Protocol):
     def release(self) -> None:
@@ -31,11 +34,20 @@ class Rounds:
         self._loop = asyncio.get_running_loop()
         self._tasks: dict[Lane, asyncio.Task[None]] = {}
         self._sleepers: dict[Lane, asyncio.Future[None]] = {}
-        self._deferred: list[Callable[[], object]] = []
+        self._deferred: list[Work] = []
         self._awake = 0
         self._is_open = False
         self._is_closed = False
         self._is_commit_planned = False
+
+    @property
+    def status(self) -> str:
+        return "stopping" if self.stopping.is_set() else "ok"
+
+    @property
+    def is_full(self) -> bool:
+        """Whether more input should wait for the next round."""
+        return False
 
     def begin(self, work: Callable[[int], None]) -> None:
         """Runs and stores the first round. `work` is given the market time, and moves the clock itself."""
@@ -73,7 +85,7 @@ class Rounds:
             if round_ is not None:
                 journal.append(round_)
             self._is_open = False
-            self._release()
+            self._release(self.venue.post.outlets, self.venue.post.notes, self._deferred)
             self.store.tend()
         except Exception as error:
             self.fail(error)
@@ -88,6 +100,10 @@ class Rounds:
         self._is_closed = True
         for task in self._tasks.values():
             task.cancel()
+
+    async def finish(self) -> None:
+        """Closes, and returns once the last round is stored."""
+        self.close()
 
     def _read_clocks(self) -> int:
         post = self.venue.post
@@ -123,16 +139,15 @@ class Rounds:
         if not self._awake:
             self.commit()
 
-    def _release(self) -> None:
-        post = self.venue.post
-        outlets = post.outlets.copy()
-        post.outlets.clear()
+    def _release(self, waiting: list[Outlet], notes: list[Note], deferred: list[Work]) -> None:
+        outlets = waiting.copy()
+        waiting.clear()
         for outlet in outlets:
             if receiver := self.receivers.get(outlet):
                 receiver.release()
-        for event, facts in post.notes:
+        for event, facts in notes:
             log.info(event, **facts)
-        post.notes.clear()
-        for work in self._deferred:
+        notes.clear()
+        for work in deferred:
             self._loop.call_soon(self.run, work)
-        self._deferred.clear()
+        deferred.clear()

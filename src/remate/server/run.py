@@ -26,9 +26,9 @@ from remate.server.listener import Listener, bind, load_tls
 from remate.server.logs import logging_to_stderr
 from remate.server.opening import open_store, take_in
 from remate.server.recover_login import take_requests
+from remate.server.replication.standby import Standby
 from remate.server.rounds import Rounds
 from remate.server.storage.folder import Folder
-from remate.server.storage.store import Store
 
 log = structlog.get_logger()
 
@@ -61,12 +61,19 @@ def serve(configuration: Configuration, folder: Folder, clock: Clock, on_ready: 
         stack.callback(folder.release)
         tls = load_tls(network)
         gc.disable()  # recovery makes many objects and no garbage
-        store = open_store(configuration, folder)
+        standby = Standby(configuration, folder) if configuration.settings.journal.nats else None
+        store = standby.store if standby else open_store(configuration, folder)
         ports = _bind_all(stack, network, tls)
         _prepare_process()
         _warn_if_behind(clock, store.state.tape.now)
         runner = stack.enter_context(asyncio.Runner(loop_factory=_new_loop))
-        failure = runner.run(_trade(configuration, folder, store, clock, ports, on_ready))
+        make_rounds: Callable[[], Rounds] = partial(Rounds, store, clock)
+        if standby:
+            if not runner.run(standby.wait_for_turn(ports.http, [ports.fix, ports.contingency])):
+                return 0
+            store, configuration = standby.store, standby.configuration
+            make_rounds = partial(standby.make_rounds, clock)
+        failure = runner.run(_trade(configuration, folder, make_rounds, ports, on_ready))
         try:
             store.close(with_snapshot=failure is None)
         except OSError as error:
@@ -115,9 +122,14 @@ def _new_loop() -> asyncio.AbstractEventLoop:
 
 
 async def _trade(
-    configuration: Configuration, folder: Folder, store: Store, clock: Clock, ports: Ports, on_ready: OnReady
+    configuration: Configuration,
+    folder: Folder,
+    make_rounds: Callable[[], Rounds],
+    ports: Ports,
+    on_ready: OnReady,
 ) -> BaseException | None:
-    rounds = Rounds(store, clock)
+    rounds = make_rounds()
+    store = rounds.store
     loop = asyncio.get_running_loop()
     for number in (signal.SIGTERM, signal.SIGINT):
         loop.add_signal_handler(number, rounds.stopping.set)
@@ -141,7 +153,7 @@ async def _trade(
         await asyncio.gather(*(_see_off(rounds, listener) for listener in listeners))
         ticking.cancel()
         await http.cleanup()
-        rounds.close()
+        await rounds.finish()
     return rounds.failure
 
 

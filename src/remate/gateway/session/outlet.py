@@ -87,11 +87,12 @@ class Outlet:
         """It joins `waiting` whenever it has something that the next release will free."""
         self._waiting = waiting
         self._unsaved: list[Due] = []
+        self._sealed: list[Due] = []
         self._ready: deque[Due] = deque()
 
     @property
     def backlog(self) -> int:
-        return len(self._unsaved) + len(self._ready)
+        return len(self._unsaved) + len(self._sealed) + len(self._ready)
 
     @property
     def is_ready(self) -> bool:
@@ -102,16 +103,21 @@ class Outlet:
             self._waiting.append(self)
         self._unsaved.append(due)
 
+    def seal(self) -> None:
+        """For a round that takes time to store: the next release frees only what has been added up to now."""
+        self._sealed, self._unsaved = self._unsaved, []
+
     def release(self, is_congested: bool) -> None:
         """Call once the round is durable. A peer that is behind then costs two numbers, not the bytes."""
         is_behind = is_congested or bool(self._ready)
-        for due in self._unsaved:
+        durable = self._sealed or self._unsaved
+        for due in durable:
             if is_behind and isinstance(due, Live):
                 due.data = b""
                 if self._extends_last(due):
                     continue
             self._ready.append(due)
-        self._unsaved.clear()
+        durable.clear()
 
     def read(self, archive: Archive, now: int) -> bytes:
         """The next piece to write. It may be empty though more is ready."""

@@ -55,6 +55,7 @@ class Folder:
         self.journal = path / "journal"
         self.snapshots = path / "snapshots"
         self.head = path / "head"  # names the newest segment, whose loss nothing else would show
+        self.replicated = path / "replicated"  # there once the journal is a copy of one on NATS
         self._lock: int | None = None
 
     @property

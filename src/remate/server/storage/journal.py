@@ -38,9 +38,11 @@ class Journal:
 
     def append(self, round_: Round) -> None:
         """Returns once the round is stored. After an OSError, nothing more may be appended."""
+        self.write(self._encode(round_))
+
+    def write(self, payload: bytes) -> None:
         if self.position - self._segments[-1].start >= SEGMENT_BYTES:
             self._roll_over()
-        payload = self._encode(round_)
         chain = next_chain(self.chain, payload)
         record = make_record(payload, chain)
         try:

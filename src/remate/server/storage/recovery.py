@@ -39,7 +39,7 @@ def recover(folder: Folder) -> Recovered:
     try:
         for frame in scan(segments, position):
             if snapshot is None or has_met_snapshot:
-                _replay(folder, state, frame)
+                replay_frame(folder, state, frame)
             else:
                 has_met_snapshot = frame.end == start and frame.chain == snapshot.chain
             position, chain = frame.end, frame.chain
@@ -68,7 +68,7 @@ def _check_head(folder: Folder, segments: list[Segment]) -> None:
         raise DataError(f"{folder.journal / name}: is missing. Restore it from a backup.")
 
 
-def _replay(folder: Folder, state: State, frame: Frame) -> None:
+def replay_frame(folder: Folder, state: State, frame: Frame) -> None:
     where = f"{folder.journal}: the round at position {frame.position}"
     mend = "Start the version of Remate that wrote it, and stop that cleanly before changing versions."
     try:

@@ -10,7 +10,7 @@ import structlog
 
 from remate.config.settings import JournalSettings
 from remate.gateway.snapshot import capture
-from remate.server.storage.folder import Draft, Folder
+from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.journal import Journal
 from remate.server.storage.recovery import recover
 from remate.server.storage.snapshots import draft_snapshot, write_snapshot
@@ -28,6 +28,11 @@ class _Child(NamedTuple):
 
 class Store:
     def __init__(self, folder: Folder, settings: JournalSettings) -> None:
+        if folder.replicated.exists() and not settings.nats:
+            raise DataError(
+                f"{folder.path}: is a copy of a journal on NATS, and only the primary may add to that. "
+                f"Serve it with journal.nats set or, to leave the cluster, delete {folder.replicated}."
+            )
         self.state, position, chain, self._snapshot_position = recover(folder)
         self.journal = Journal(folder, position, chain, settings.sync == "always")
         self._folder = folder

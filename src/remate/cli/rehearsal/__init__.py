@@ -1,0 +1,1 @@
+"""A cluster of local processes, and a failover rehearsed on it."""

@@ -1,0 +1,1 @@
+"""The journal on NATS JetStream: a primary that adds to it, and standbys that follow (docs/deployment.md)."""
