@@ -22,7 +22,7 @@ def start_nats(tmp_path):
 
 @pytest.fixture
 def node(tmp_path):
-    """Starts a node on those servers. `journal` gives more keys of that table, and `data` a folder to copy."""
+    """`journal` gives more keys of that table, and `data` a folder to copy."""
     started = []
 
     def start(nats, journal=None, data=None, **settings):

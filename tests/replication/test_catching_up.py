@@ -1,4 +1,3 @@
-
 from support.cluster import resent
 from support.disk import snapshots, wait_until
 from support.peer import BUY
@@ -18,6 +17,7 @@ def test_an_empty_disk_and_a_stale_one_catch_up_once_the_stream_is_trimmed(start
     for _ in range(5):
         alfa.write(b"".join(alfa.encode("D", alfa.order_fields(BUY, 100, "19.00")) for _ in range(1000)))
         alfa.sync()
+    alfa.sync()  # a snapshot begins with the round after the one that made it due
     wait_until(lambda: "archived" in first.log())
     assert nats.stream("remate_journal")["first_seq"] > 60
     last = alfa.order(BUY, 100, "19.00")

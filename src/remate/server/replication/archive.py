@@ -9,7 +9,6 @@ from typing import NamedTuple
 import msgspec
 import structlog
 
-from remate.config.errors import ConfigError
 from remate.server.replication.bus import Bus, Unavailable
 from remate.server.replication.entries import Entry, Joiner
 from remate.server.replication.stream import Stream
@@ -91,8 +90,8 @@ class Archive:
                     await self._trim_journal()
                     saved = snapshot
                     log.info("archived", position=point.position, snapshot=snapshot)
-            except (OSError, ConfigError) as error:
-                log.warning("cannot archive, so the stream is not trimmed", cause=str(error))
+            except Exception as error:  # trading goes on, since the stream keeps all that is not archived
+                log.warning("cannot archive, so the stream is not trimmed", cause=repr(error))
                 await asyncio.sleep(_GIVE_UP_SECONDS)
 
     async def restore(self, journal: Journal, point: Checkpoint) -> None:
