@@ -84,8 +84,11 @@ async def live(x, monkeypatch):
         connection.data_received(peer.encode("D", peer.order_fields(BUY, quantity, "20.00")))
         assert await wire.quantities() == []
 
+    def ask_again():
+        connection.data_received(peer.encode("2", {7: 1, 16: 0}))
+
     await wire.quantities()
-    yield SimpleNamespace(order=order, stream=stream, wire=wire, rounds=rounds)
+    yield SimpleNamespace(order=order, ask_again=ask_again, stream=stream, wire=wire, rounds=rounds)
     store.close(with_snapshot=False)
 
 
@@ -97,6 +100,16 @@ async def test_an_acknowledgement_releases_its_own_round_and_not_the_one_that_ha
     assert await live.wire.quantities() == [100]
     (await live.stream.next_round()).set_result(None)
     assert await live.wire.quantities() == [200, 300]
+
+
+async def test_a_resend_waits_for_the_round_that_it_would_read(live):
+    await live.order(100)
+    await live.order(200)
+    live.ask_again()
+    (await live.stream.next_round()).set_result(None)
+    assert await live.wire.quantities() == [100]
+    (await live.stream.next_round()).set_result(None)
+    assert await live.wire.quantities() == [200, 100, 200]
 
 
 async def test_input_waits_in_its_socket_behind_a_slow_round(live, monkeypatch):
