@@ -113,7 +113,8 @@ def subscribers() -> None:
     symbols = [(55, symbol) for symbol in symbol_names(4)]
     request = [(262, "all"), (263, 1), (264, 0), (267, 3), (269, 0), (269, 1), (269, 2), (146, 4), *symbols]
     with exchange(NO_SNAPSHOTS, watchers=50) as running:
-        with reading([connect(running.port, f"W{number}", ("V", request)) for number in range(50)]):
+        peers = [connect(running.port, f"W{number}", ("V", request)) for number in range(50)]
+        with reading(peers):
             time.sleep(2)
             print(f"fifty subscribers to every symbol: {1e6 / cost(running):,.0f} requests/s")
 
