@@ -53,6 +53,7 @@ class NetworkSettings(Table, frozen=True):
     max_pending_connections: Positive = 256
     logon_seconds: Positive = 10
     stall_seconds: Positive = 30
+    busy_poll: bool = False
 
 
 class AccessSettings(Table, frozen=True):

@@ -20,6 +20,7 @@ from remate.config.settings import Configuration, NetworkSettings
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
 from remate.gateway.state import State
+from remate.server import garbage
 from remate.server.clock import Clock
 from remate.server.http import start_http
 from remate.server.listener import Listener, bind, load_tls
@@ -93,10 +94,7 @@ def _bind_all(stack: ExitStack, network: NetworkSettings, tls: ssl.SSLContext | 
 
 
 def _prepare_process() -> None:
-    # Orders live long and hold no cycles once finished, so a full collection would only be a pause.
-    gc.freeze()
-    gc.set_threshold(10_000, 2, 1 << 30)
-    gc.enable()
+    garbage.spare_the_old()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it came ignored, no snapshot's child could be awaited
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     with suppress(ValueError, OSError):
@@ -147,6 +145,8 @@ async def _trade(
         on_ready(
             store.state, PortNumbers(ports.fix.getsockname()[1], ports.http.getsockname()[1], contingency)
         )
+        if configuration.settings.network.busy_poll:
+            _spin(loop, rounds.stopping)
         await rounds.stopping.wait()
         for task in accepting:
             task.cancel()
@@ -155,6 +155,12 @@ async def _trade(
         await http.cleanup()
         await rounds.finish()
     return rounds.failure
+
+
+def _spin(loop: asyncio.AbstractEventLoop, stopping: asyncio.Event) -> None:
+    """A loop that always has a callback waiting never sleeps, so no request waits for it to wake."""
+    if not stopping.is_set():
+        loop.call_soon(_spin, loop, stopping)
 
 
 def _make_listeners(ports: Ports, rounds: Rounds, workers: Executor) -> list[Listener]:

@@ -46,7 +46,7 @@ class OwnSettings:
         """The settings in force, with the tables that are each node's own affair."""
         own = self._own.settings
         settings = replace(state.settings, network=own.network, journal=own.journal)
-        return replace(self._own, settings=settings, listings=state.listings, holidays=state.holidays)
+        return replace(self._own, settings=settings, listings=state.listings, almanac=state.almanac)
 
 
 def _hashed(password: str, stored: str) -> FirstPassword:

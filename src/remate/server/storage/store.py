@@ -10,6 +10,7 @@ import structlog
 
 from remate.config.settings import JournalSettings
 from remate.gateway.snapshot import capture
+from remate.server import garbage
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.journal import Journal
 from remate.server.storage.recovery import recover
@@ -37,17 +38,20 @@ class Store:
         self.journal = Journal(folder, position, chain, settings.sync == "always")
         self._folder = folder
         self._snapshot_bytes = settings.snapshot_megabytes * 1024 * 1024
+        self._tended_at = self.journal.position
         self._day_end = self.state.day_end
         self._child: _Child | None = None
 
     def tend(self) -> None:
         """Call between rounds. Starts a snapshot if a day has ended or the journal has grown enough."""
+        garbage.after_round(self.journal.position - self._tended_at)
+        self._tended_at = self.journal.position
         if self._child and not self._reap(self._child):
             return
         has_day_ended = self._day_end not in (0, self.state.day_end)
         self._day_end = self.state.day_end
         if has_day_ended:
-            gc.collect()  # the only full collection: while trading it would be a long pause
+            garbage.after_day()
         if has_day_ended or self.journal.position - self._snapshot_position >= self._snapshot_bytes:
             self._snapshot_in_background()
 
