@@ -7,7 +7,7 @@ SOURCES := $(shell find src/remate -type f ! -name '*.pyc' ! -name '*.so') setup
 
 run: $(VENV)/installed
 	@echo "To use remate in another terminal, go to this folder and run: . $(BIN)/activate"
-	$(BIN)/remate serve $(ARGS)
+	$(BIN)/remate demo $(ARGS)
 
 test: $(VENV)/installed $(VENV)/tools
 	$(BIN)/remate --version | grep compiled

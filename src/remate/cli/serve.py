@@ -1,8 +1,10 @@
 """`remate serve`."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 from msgspec.structs import replace
@@ -13,6 +15,7 @@ from remate.config.load import load_configuration
 from remate.config.sandbox import PASSWORDS_FILE, SANDBOX_DATA, sandbox_configuration
 from remate.config.settings import Configuration
 from remate.engine.times import parse_time
+from remate.gateway.state import State
 from remate.server import run
 from remate.server.clock import Clock
 from remate.server.storage.folder import Folder
@@ -39,7 +42,13 @@ _FASTEST = 86_400
 @click.option(
     "--speed", type=float, help="How fast that clock runs; 0 moves it only by set-clock.  [default: 1]"
 )
-def serve(
+def serve(**flags: Any) -> None:
+    """Run the exchange until SIGTERM or Ctrl-C."""
+    raise SystemExit(run_exchange(greet, **flags))
+
+
+def run_exchange(
+    on_ready: Callable[[Path, bool, State, run.PortNumbers], None],
     config: Path | None,
     data: Path | None,
     host: str | None,
@@ -47,8 +56,8 @@ def serve(
     http_port: int | None,
     at: str | None,
     speed: float | None,
-) -> None:
-    """Run the exchange until SIGTERM or Ctrl-C."""
+) -> int:
+    """Returns the exit status. `on_ready` also gets the data folder, and whether this is the sandbox."""
     clock = _choose_clock(at, speed, is_sandbox=config is None)
     folder = Folder(data or (config.parent / "data" if config else SANDBOX_DATA))
     configuration = load_configuration(config) if config else _load_sandbox(folder)
@@ -57,7 +66,7 @@ def serve(
     configuration = replace(configuration, settings=replace(configuration.settings, network=network))
     for notice in configuration.notices:
         click.echo(f"Notice: {notice}", err=True)
-    raise SystemExit(run.serve(configuration, folder, clock, partial(greet, folder.path, config is None)))
+    return run.serve(configuration, folder, clock, partial(on_ready, folder.path, config is None))
 
 
 def _choose_clock(at: str | None, speed: float | None, is_sandbox: bool) -> Clock:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from remate.config.listings import read_listings
+from remate.config.sandbox import simulated
 from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS
 from remate.config.sandbox.passwords import ensure_passwords, read_sandbox_passwords
 from remate.config.settings import (
@@ -21,7 +22,8 @@ LISTINGS_FILE = Path(__file__).with_name("listings.csv")
 def sandbox_configuration(data: Path) -> Configuration:
     """Makes the data folder and the passwords, if they are not there yet."""
     ensure_passwords(data)
-    passwords = {name: FirstPassword(password) for name, password in read_sandbox_passwords(data).items()}
+    given = read_sandbox_passwords(data) | simulated.read_passwords(data)
+    passwords = {name: FirstPassword(password) for name, password in given.items()}
     access = AccessSettings(change_first_password=False, password_days=0)
     settings = Settings(
         exchange=ExchangeSettings(faults=True),
@@ -29,9 +31,9 @@ def sandbox_configuration(data: Path) -> Configuration:
         filters=FilterSettings(notice_days=0),
         auctions=AuctionRules(stale_days=0),
         timetable=Timetable(always_open=True),
-        members=MEMBERS,
-        operators=OPERATORS,
-        links=LINKS,
+        members=MEMBERS + simulated.MEMBERS,
+        operators=OPERATORS + simulated.OPERATORS,
+        links=LINKS + simulated.LINKS,
     )
     listings, notices = read_listings(LISTINGS_FILE)
     return Configuration(settings, listings, passwords, tuple(notices))
