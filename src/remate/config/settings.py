@@ -44,6 +44,7 @@ class NetworkSettings(Table, frozen=True):
     host: str = "127.0.0.1"
     fix_port: Port = 9880
     http_port: Port = 8880
+    http_names: tuple[str, ...] = ()
     tls_certificate: str | None = None
     tls_key: str | None = None
     tls_on_fix_port: bool = True

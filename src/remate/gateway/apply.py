@@ -65,7 +65,8 @@ def _apply_access(state: State, command: records.Command) -> None:
         recover_login(state, command)
     elif isinstance(command, records.LoggedOn):
         directory.operators[command.operator].log_on(now, access)
-        directory.links[command.link].last_logon = now
+        if command.link:
+            directory.links[command.link].last_logon = now
     elif (
         isinstance(command, records.Disconnected)
         and directory.links[command.link].settings.cancel_on_disconnect

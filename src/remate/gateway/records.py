@@ -127,7 +127,7 @@ class LoginRecovered(Record, tag="login-recovered"):
 
 
 class LoggedOn(Record, tag="logged-on"):
-    link: str
+    link: str  # empty for the console
     operator: str
     address: str
     is_contingency: bool = False

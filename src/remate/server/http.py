@@ -2,18 +2,22 @@
 
 import asyncio
 import socket
+from collections.abc import Container
+from concurrent.futures import Executor
 from functools import partial
 
 from aiohttp import web
 
 from remate import __version__
 from remate.engine.times import show_time
+from remate.server.console.routes import add_console
+from remate.server.metrics import Metrics
 from remate.server.rounds import Rounds
 
 MOST_CONNECTIONS = 256
 
 
-async def start_http(server: socket.socket, rounds: Rounds) -> web.AppRunner:
+async def start_http(server: socket.socket, rounds: Rounds, workers: Executor) -> web.AppRunner:
     async def health(request: web.Request) -> web.Response:
         is_up = not rounds.stopping.is_set()
         facts = {
@@ -23,22 +27,34 @@ async def start_http(server: socket.socket, rounds: Rounds) -> web.AppRunner:
         }
         return web.json_response(facts, status=200 if is_up else 503)
 
+    application = web.Application(client_max_size=64 * 1024)
+    application.router.add_get("/health", health)
+    pages = add_console(application, rounds, workers)
+    application.router.add_get("/metrics", Metrics(rounds, pages.__len__).answer)
+    return await serve_application(server, application, pages)
+
+
+async def serve_application(
+    server: socket.socket, application: web.Application, kept: Container[web.RequestHandler] = ()
+) -> web.AppRunner:
+    """The connections in `kept` have a bound of their own."""
+
     async def stop_listening(application: web.Application) -> None:
         listening.close()
 
-    application = web.Application(client_max_size=64 * 1024)
-    application.router.add_get("/health", health)
     application.on_shutdown.append(stop_listening)
     runner = web.AppRunner(application, access_log=None, keepalive_timeout=15, shutdown_timeout=0.5)
     await runner.setup()
     assert runner.server is not None
-    listening = await asyncio.get_running_loop().create_server(partial(_admit, runner.server), sock=server)
+    admit = partial(_admit, runner.server, kept)
+    listening = await asyncio.get_running_loop().create_server(admit, sock=server)
     return runner
 
 
-def _admit(server: web.Server) -> web.RequestHandler:
+def _admit(server: web.Server, kept: Container[web.RequestHandler]) -> web.RequestHandler:
     """The oldest connections make room, so that idle ones cannot use up the files that FIX needs."""
-    for handler in server.connections[: 1 - MOST_CONNECTIONS]:
+    others = [handler for handler in server.connections if handler not in kept]
+    for handler in others[: 1 - MOST_CONNECTIONS]:
         if handler.transport is not None:
             handler.transport.abort()
     return server()

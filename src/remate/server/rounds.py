@@ -10,6 +10,7 @@ import structlog
 from remate.gateway.session.outlet import Outlet
 from remate.gateway.venue import Lane, Venue
 from remate.server.clock import Clock
+from remate.server.meter import Meter
 from remate.server.storage.store import Store
 
 log = structlog.get_logger()
@@ -24,6 +25,7 @@ class Rounds:
     def __init__(self, store: Store, clock: Clock) -> None:
         self.store = store
         self.venue = Venue(store.state, clock.is_settable, self._wake)
+        self.meter = Meter(store.state)
         self.receivers: dict[Outlet, Receiver] = {}
         self.failure: BaseException | None = None
         self.stopping = asyncio.Event()
@@ -53,6 +55,7 @@ class Rounds:
         try:
             self.venue.advance(self._read_clocks())
             self._is_open = True
+            self.meter.open()
             work()
         except Exception as error:
             self.fail(error)
@@ -70,8 +73,10 @@ class Rounds:
         try:
             journal = self.store.journal
             round_ = self.venue.close_round(journal.position)
+            self.meter.seal(round_)
             if round_ is not None:
                 journal.append(round_)
+                self.meter.stored()
             self._is_open = False
             self._release()
             self.store.tend()

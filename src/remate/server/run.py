@@ -129,7 +129,7 @@ async def _trade(
         accepting = [asyncio.create_task(listener.accept_forever()) for listener in listeners]
         accepting.append(asyncio.create_task(take_requests(folder, rounds)))
         ticking = asyncio.create_task(_tick_forever(rounds, listeners))
-        http = await start_http(ports.http, rounds)
+        http = await start_http(ports.http, rounds, workers)
         log.info("open", market_time=show_time(store.state.tape.now), journal_bytes=store.journal.position)
         contingency = None if ports.contingency is None else ports.contingency.getsockname()[1]
         on_ready(

@@ -27,7 +27,7 @@ def log_on(visit: Visit, logon: Message) -> None:
         refusal = NOT_ENABLED
     elif link is None or not link.is_listed:
         refusal = BAD_CREDENTIALS
-    elif not visit.is_contingency and not _is_allowed(visit.address, link.settings.allowed_addresses):
+    elif not visit.is_contingency and not is_allowed(visit.address, link.settings.allowed_addresses):
         refusal = Refusal("address", f"{link.comp_id} may not connect from {visit.address}", "5.024")
     elif operator is None or operator.settings.member != link.settings.member:
         refusal = BAD_CREDENTIALS
@@ -41,7 +41,7 @@ def log_on(visit: Visit, logon: Message) -> None:
     visit.session.refuse(logon, refusal)
 
 
-def _is_allowed(address: str, networks: tuple[str, ...]) -> bool:
+def is_allowed(address: str, networks: tuple[str, ...]) -> bool:
     if not networks:
         return True
     peer = ip_address(address)

@@ -177,6 +177,7 @@ class Reporter:
         if kind == "I":
             link.send("8", fields)
         else:
+            link.count_refusal(refusal.code)
             self._send(link, fields)
 
     def _refuse_change(
@@ -188,6 +189,7 @@ class Reporter:
         fields += [tag.ORD_STATUS, "8" if order is None else codes.status_code(order)]
         fields += [tag.CXL_REJ_RESPONSE_TO, "2" if is_replace else "1"]
         fields += [tag.CXL_REJ_REASON, codes.CANCEL_REASONS.get(refusal.code, 99)]
+        link.count_refusal(refusal.code)
         link.send("9", [*fields, tag.TRANSACT_TIME, self._state.tape.now, tag.TEXT, str(refusal)])
 
 

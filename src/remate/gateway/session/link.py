@@ -25,6 +25,7 @@ class Link:
         self.history = History(self.comp_id, 0)
         self.outlet: Outlet | None = None  # set while it is logged on
         self.last_sent = 0
+        self.refusals: dict[str, int] = {}  # by code, in this run
         self.is_changed = False
         self.writer = self.new_writer()
         self._first_uncut = 1
@@ -45,6 +46,9 @@ class Link:
         self.next_out += 1
         self.last_sent = self._post.steady
         self._note_change()
+
+    def count_refusal(self, code: str) -> None:
+        self.refusals[code] = self.refusals.get(code, 0) + 1
 
     def expect(self, seq: int) -> None:
         self.next_in = seq

@@ -46,13 +46,16 @@ def reject(link: Link, message: Message, reason: int, culprit: int) -> None:
     fields += [tag.REF_SEQ_NUM, message.seq]
     fields += [tag.REF_TAG_ID, None if reason in (WRONG_COMP_ID, OTHER) else culprit]
     fields += [tag.REF_MSG_TYPE, message.kind[:8], tag.SESSION_REJECT_REASON, reason]
-    link.send("3", [*fields, tag.TEXT, str(describe(reason, culprit))])
+    refusal = describe(reason, culprit)
+    link.count_refusal(refusal.code)
+    link.send("3", [*fields, tag.TEXT, str(refusal)])
 
 
 def reject_business(link: Link, message: Message, reason: int, refusal: Refusal) -> None:
     fields = _route_back(message)
     fields += [tag.REF_SEQ_NUM, message.seq, tag.REF_MSG_TYPE, message.kind]
     fields += [tag.BUSINESS_REJECT_REF_ID, message.text(message.first_of(_REQUEST_IDS))]
+    link.count_refusal(refusal.code)
     link.send("j", [*fields, tag.BUSINESS_REJECT_REASON, reason, tag.TEXT, str(refusal)])
 
 

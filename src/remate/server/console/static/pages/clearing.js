@@ -1,0 +1,1 @@
+export const clearing = { title: "Clearing", isForStaff: true, panels: () => [], draw: () => [] };
