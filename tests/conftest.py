@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import settings
 
+from support.disk import image
 from support.memory import MemoryExchange
 from support.process import ProcessExchange
 
@@ -35,3 +36,18 @@ def spawn(tmp_path):
 @pytest.fixture
 def x(launch):
     return launch()
+
+
+@pytest.fixture(params=["kill", "stop"])
+def restart(request):
+    """Recovers from the journal or from a snapshot. Unless the files changed, the state must be the same."""
+
+    def restart(x, **settings):
+        before = image(x)
+        if settings:
+            x.configure(journal={"sync": "never"}, **settings)
+        getattr(x, request.param)()
+        x.start()
+        assert settings or image(x) == before
+
+    return restart

@@ -126,3 +126,23 @@ def test_a_recovery_that_cannot_be_made_says_why_and_changes_nothing(x, remate, 
     assert files(x) == before
     assert "holds no exchange" in remate("recover-login ops-op --data nowhere", 2).stderr
     assert not (tmp_path / "nowhere").exists()
+
+
+def test_a_table_of_corporate_actions_is_recorded_whole_or_not_at_all(desk, tmp_path):
+    x, run = desk
+    table = tmp_path / "actions.csv"
+    good = (
+        "symbol,kind,held,new,price,ex-date\nAMX B,split,1,2,,22/12/2026\nBOLSA A,refund,,,1.50,05/01/2027\n"
+    )
+    table.write_text(good + "NADA,split,1,2,,2026-12-22\nAMX B,split,1,2,,22 Dec 2026\n")
+    faults = run(f"corporate-action --file {table}", 2).stderr
+    assert "line 4: unknown-symbol" in faults
+    assert "line 5: the same action is on line 2" in faults
+    table.write_text(good)
+    assert "Would record 2" in rows(run(f"corporate-action --file {table} --dry-run yes").stdout)
+    assert "--kind cannot go with --file" in run(f"corporate-action --file {table} --kind split", 2).stderr
+    assert "Missing option '--symbol'" in run("corporate-action --kind split", 2).stderr
+    assert x.ops.command("show", what="actions") == {"actions": []}
+    recorded = json.loads(run(f"corporate-action --file {table} --json").stdout)["actions"]
+    assert [action["ex_date"] for action in recorded] == ["2026-12-22", "2027-01-05"]
+    assert x.ops.command("show", what="actions") == {"actions": recorded}

@@ -6,6 +6,7 @@ import pytest
 import trustme
 
 from remate.client import (
+    Claim,
     Client,
     Disconnected,
     Level,
@@ -105,3 +106,18 @@ def test_a_logon_that_carries_on_and_is_turned_down_in_silence_is_still_a_refusa
         connect(exchange, password="wrong", numbers=alfa.numbers)
     assert refusal.value.code == "unexplained"
     connect(exchange, numbers=alfa.numbers).logout()
+
+
+def test_members_ask_for_confirm_decline_and_claim_cancellations(spawn):
+    exchange = spawn()
+    with connect(exchange) as alfa, connect(exchange, "BETA1") as beta:
+        alfa.order("sell", 30_000, "BOLSA A", "43.00")
+        buy = beta.order("buy", 30_000, "BOLSA A", "43.00")
+        trade = buy.fills[0].trade
+        assert beta.ask_to_cancel(trade, "a slip") == Claim(1, "asked")
+        assert alfa.decline_cancellation(trade) == Claim(1, "declined")
+        with pytest.raises(Refused, match="unknown-claim"):
+            alfa.confirm_cancellation(trade)
+        assert beta.claim_error(buy, "a slip") == Claim(2, "asked")
+        beta.ask_to_cancel(buy, "a slip")
+        assert alfa.confirm_cancellation(trade) == Claim(3, "confirmed")

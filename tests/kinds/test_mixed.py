@@ -41,7 +41,7 @@ def step_ticks(price, ticks):
 class Ledger:
     def __init__(self, x):
         self._x, self._read, self._filled = x, Counter(), Counter()
-        self.open, self.traded = {}, 0
+        self._undone, self.open, self.traded = Counter(), {}, 0
 
     def check(self):
         before, sides, fills = dict(self.open), {}, []
@@ -61,10 +61,11 @@ class Ledger:
         self.traded += len(sides)
 
     def _take(self, report):
-        self._filled[report[37]] += int(report[32] or 0)
+        (self._undone if report[150] == "H" else self._filled)[report[37]] += int(report[32] or 0)
         entered, filled, left = map(int, report.pick(38, 14, 151))
+        filled += self._undone[report[37]]
         assert filled == self._filled[report[37]], report
-        assert report[150] == "0" or report[37] in self.open, report
+        assert report[150] in "0H" or report[37] in self.open, report
         cancelled = entered - filled if report[39] in "4C" else 0
         assert filled + left + cancelled == entered, report
         self.open[report[37]] = report
@@ -136,7 +137,9 @@ def test_quantities_limits_priority_pegs_and_public_data_hold_at_every_step(laun
             facts = x.ops.command("show", what="symbols", symbol=symbol)
             if facts["phase"] == "continuous":
                 check_continuous(orders, prices, facts)
-    assert sum(len(mirror.trades) for mirror in mirrors.values()) == ledger.traded > 10
+    published = Counter(entry[279] for mirror in mirrors.values() for entry in mirror.trades)
+    assert published["0"] == ledger.traded > 10
+    assert published["2"] * 2 == sum(m[150] == "H" for name in TRADERS for m in x.link(name).seen)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -5,7 +5,7 @@ from datetime import timedelta
 from decimal import Decimal
 
 from remate.engine.times import HOUR, SECOND, next_midnight, show_time
-from support import kinds
+from support import after, kinds
 from support.market import AMX, DAY
 from support.peer import BUY, SELL, SHORT
 from support.wire import stamp
@@ -14,7 +14,10 @@ SYMBOLS = (AMX, "PENNY *", kinds.ETF)
 TRADERS = ("ALFA1", "ALFA2", "BETA1")
 MARKET = {
     "at": f"{DAY}T08:20:00",
-    "listings": f"symbol,kind,close,liquidity\nAMX B,share,20,high\nPENNY *,cpo,1.00,\n{kinds.ETF},etf,20,\n",
+    "listings": "symbol,kind,close,liquidity,index_shares,avg_volume\n"
+    f"AMX B,share,20,high,100,\nPENNY *,cpo,1.00,,100,\n{kinds.ETF},etf,20,,,100\n",
+    "cancellation": {"error_percent": 0.1, "error_min_amount": 100},
+    "index": {"halt_percents": [], "end_percent": 0},
     "orders": {"midpoint_daily_amount": 15_000, "longest_days": 3},
     "trades": {"block_min_amount": 100},
 }
@@ -35,9 +38,8 @@ class Mixer:
         if self._dice.random() < moves:
             self._move_clock(symbol, instrument.phase.value)
         else:
-            act = self._dice.choices([self._order, self._change, self._deal, self._command], [62, 24, 10, 4])[
-                0
-            ]
+            acts = [self._order, self._change, self._deal, self._command, self._undo, self._adjust]
+            (act,) = self._dice.choices(acts, [62, 24, 10, 4, 7, 1])
             act(self._x.link(self._dice.choice(TRADERS)), symbol)
 
     def _move_clock(self, symbol, phase):
@@ -66,6 +68,26 @@ class Mixer:
             ]
         )
         self._x.ops.try_command(verb, **names, **({} if verb == "suspend-session" else {"symbol": symbol}))
+
+    def _undo(self, peer, _):
+        dice, ops = self._dice, self._x.ops
+        trade = max(self._x.state.tape.trades - dice.choice([0, 0, 1, 5, 20]), 1)
+        if dice.random() < 0.5:
+            ops.try_command("cancel-trade", trade=trade, reason=dice.choice(["system-failure", "agreement"]))
+            return
+        tags = {571: f"n{self._count}", 527: trade}
+        after.claim(peer, dice.choice([after.ASK, after.ERROR]), tags=tags)
+        after.claim(self._x.link(dice.choice(TRADERS)), after.CONFIRM, tags=tags)
+        claim = dice.randint(1, self._x.state.market.day.files.numbers + 1)
+        ops.try_command("review-claim", claim=claim)
+        ops.try_command("decide-claim", claim=claim, decision=dice.choice(["cancel", "uphold"]))
+
+    def _adjust(self, _, symbol):
+        kind = self._dice.choice(["split", "stock-dividend"])
+        ex_date = self._x.state.market.day.today + timedelta(1)
+        self._x.ops.try_command(
+            "corporate-action", symbol=symbol, kind=kind, held=10, new=11, ex_date=ex_date
+        )
 
     def _price(self, symbol, spread=None):
         reference = self._x.state.market.instruments[symbol].figures.reference / 10_000

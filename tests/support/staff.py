@@ -9,9 +9,16 @@ from support.market import PASSWORD
 FIRST = " una contraseña = 12 € "
 
 
+def _rounds(x):
+    return (msgspec.msgpack.decode(frame.payload, type=Round) for frame in frames(x))
+
+
 def journaled(x, *kinds):
-    rounds = (msgspec.msgpack.decode(frame.payload, type=Round) for frame in frames(x))
-    return [command for round_ in rounds for command in round_.commands if isinstance(command, kinds)]
+    return [command for round_ in _rounds(x) for command in round_.commands if isinstance(command, kinds)]
+
+
+def facts(x, kind):
+    return [fact for round_ in _rounds(x) for fact in round_.facts if isinstance(fact, kind)]
 
 
 def refusal(x, verb, /, by=None, **names):

@@ -1,12 +1,16 @@
 """`remate admin`: one subcommand for each verb of the staff's table."""
 
+from pathlib import Path
+
 import click
 
+from remate.cli.remote import action_table
 from remate.cli.remote.answers import print_answer
 from remate.cli.remote.options import Remote, can_ask, read_secret, remote_options
 from remate.cli.remote.output import json_option, plain, print_json
 from remate.cli.remote.visit import visit
 from remate.client import Client, PasswordDue, Refused
+from remate.config.actions import read_actions
 from remate.gateway.staff.table import GROUPS
 from remate.gateway.staff.verb import Answer, Name, Verb
 
@@ -34,9 +38,16 @@ def _add_verb(verb: Verb) -> None:
     @json_option
     @click.option("--yes", is_flag=True, hidden=not verb.is_grave, help="Do not ask first on a terminal.")
     @remote_options(for_staff=True)
-    def run(remote: Remote, as_json: bool, yes: bool, **flags: str | None) -> None:
+    def run(remote: Remote, as_json: bool, yes: bool, file: Path | None = None, **flags: str | None) -> None:
         given = {name.name: value for name in verb.names if (value := flags.get(_key(name))) is not None}
-        if verb.is_grave and not yes and can_ask():
+        asks = verb.is_grave and not yes and given.get("dry-run") != "yes" and can_ask()
+        if file is not None:
+            (print_json if as_json else print_answer)(_send_file(remote, file, given, asks))
+            return
+        for name in verb.names:
+            if name.default is None and not name.is_secret and name.name not in given:
+                raise click.UsageError(f"Missing option '--{name.name}'; give it, or --file.")
+        if asks:
             terms = " ".join([verb.name, *(f"{name}={value}" for name, value in given.items())])
             click.confirm(f"{verb.summary}\nSend {plain(terms)}?", abort=True, err=True)
         for name in verb.names:
@@ -48,7 +59,23 @@ def _add_verb(verb: Verb) -> None:
         (print_json if as_json else print_answer)(answer)
 
     options: list[click.Parameter] = [_option(name) for name in verb.names if not name.is_secret]
+    if verb.name == action_table.VERB:
+        for option in options:
+            option.required = False
+        meaning = "A table of actions, CSV or .xlsx, with the names above as its columns."
+        options.append(click.Option(["--file"], type=click.Path(path_type=Path), help=meaning))
     admin.command(verb.name, help=_explain(verb), params=options)(run)
+
+
+def _send_file(remote: Remote, file: Path, given: dict[str, str], asks: bool) -> Answer:
+    if others := [name for name in given if name != "dry-run"]:
+        raise click.UsageError(f"--{others[0]} cannot go with --file; make it a column of the table.")
+    rows, notices = read_actions(file)
+    for notice in notices:
+        click.echo(plain(notice), err=True)
+    if asks:
+        click.confirm(f"Record the {len(rows)} actions of {plain(str(file))}?", abort=True, err=True)
+    return visit(remote, lambda client: action_table.send_table(client, rows, given.get("dry-run") == "yes"))
 
 
 def _send(client: Client, verb: Verb, given: dict[str, str], as_json: bool) -> Answer:

@@ -1,6 +1,6 @@
 """The members' side. It knows the exchange only through its sockets."""
 
-from remate.client.answers import Book, Fill, Level, Order, Security
+from remate.client.answers import Book, Claim, Fill, Level, Order, Security
 from remate.client.client import Client
 from remate.client.errors import (
     BadValue,
@@ -18,6 +18,7 @@ from remate.client.wire import Message
 __all__ = [
     "BadValue",
     "Book",
+    "Claim",
     "Client",
     "ClientError",
     "Disconnected",

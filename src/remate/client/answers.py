@@ -66,6 +66,19 @@ class Order:
 
 
 @dataclass(frozen=True)
+class Claim:
+    """A request to cancel trades, as of one answer. `progress` is asked, confirmed or declined."""
+
+    number: int
+    progress: str
+
+    @classmethod
+    def from_ack(cls, ack: Message) -> Self:
+        progress, _, number = ack[58].partition(": claim ")
+        return cls(int(number), progress)
+
+
+@dataclass(frozen=True)
 class Level:
     price: Decimal
     quantity: int

@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, Self
 
-from remate.client.answers import BOOK_ENTRIES, DURATIONS, SIDES, Book, Order, Security
+from remate.client.answers import BOOK_ENTRIES, DURATIONS, SIDES, Book, Claim, Order, Security
 from remate.client.connection import Connection
 from remate.client.errors import BadValue, Disconnected, NoAnswer, PasswordDue, Refused
 from remate.client.session import Numbers, Session, timestamp
@@ -108,6 +108,21 @@ class Client:
         """This link's, in the order of entry."""
         return [Order.from_reports(m) for m in self.ask("AF", 584, [(585, 7)]) if m[39] != "8"]
 
+    def ask_to_cancel(self, trade: int | str | Order, cause: str) -> Claim:
+        """Asks the other member to agree. `trade` is a trade's number, or an order for all its trades."""
+        return self._claim(0, trade, cause)
+
+    def confirm_cancellation(self, trade: int | str) -> Claim:
+        """Agrees to the other member's request. Staff then decide."""
+        return self._claim(2, trade)
+
+    def decline_cancellation(self, trade: int | str) -> Claim:
+        return self._claim(3, trade)
+
+    def claim_error(self, trade: int | str | Order, cause: str) -> Claim:
+        """Asks staff to review a trade, or all the trades of an order, as the result of an error."""
+        return self._claim(6, trade, cause)
+
     def book(self, symbol: str, depth: int = 0) -> Book:
         """`depth` is the number of price levels a side; 0 gives them all."""
         return self.books([symbol], depth)[0]
@@ -174,6 +189,13 @@ class Client:
         if not answers:
             raise NoAnswer(f"the exchange gave no answer to the message of type {kind}")
         return answers
+
+    def _claim(self, step: int, trade: int | str | Order, cause: str = "") -> Claim:
+        subject = (37, trade.id) if isinstance(trade, Order) else (527, trade)
+        ack = self.ask("AE", 571, [(487, 1), (856, step), subject, (58, cause)])[-1]
+        if ack[939] != "0":
+            raise Refused(ack[58])
+        return Claim.from_ack(ack)
 
     def _change(self, kind: str, order: Order, terms: Fields) -> Order:
         fields = [(41, order.client_id), *_subject(order.symbol, order.side), (60, timestamp()), *terms]

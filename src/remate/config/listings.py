@@ -10,10 +10,10 @@ from remate.config.tables.reader import Row, parse_row, read_table
 from remate.engine.listing import Kind, Liquidity, Listing, Right, Scheme
 from remate.engine.prices import MAX_QUANTITY
 
-_SYMBOL = code(r"[ -~Ñ]{1,32}", "at most 32 characters, each of them printable ASCII or Ñ")
+SYMBOL = code(r"[ -~Ñ]{1,32}", "at most 32 characters, each of them printable ASCII or Ñ")
 
 COLUMNS = (
-    Column("symbol", _SYMBOL, required=True),
+    Column("symbol", SYMBOL, required=True),
     Column("kind", choice(get_args(Kind)), required=True),
     Column("close", PRICE, required=True),
     Column("liquidity", choice(get_args(Liquidity))),
@@ -24,7 +24,7 @@ COLUMNS = (
     Column("index_shares", whole_number(0, MAX_QUANTITY)),
     Column("scheme", choice(get_args(Scheme))),
     Column("short_sales", YES_NO),
-    Column("underlying", _SYMBOL),
+    Column("underlying", SYMBOL),
     Column("futures_root", code(r"[A-Z0-9&Ñ]{1,16}", "at most 16 letters and digits, such as BOL")),
     Column("strike", PRICE),
     Column("ratio", PRICE),

@@ -1,5 +1,7 @@
 """Takes in changed settings and listings. Only entries that changed in the files are touched."""
 
+from msgspec.structs import asdict, replace
+
 from remate.config.settings import Settings
 from remate.engine.control.listings import listing_conflict, put_listings, put_rules
 from remate.engine.listing import Listing
@@ -69,14 +71,20 @@ def reconfigure(state: State, command: Configured) -> None:
 
 
 def _listings_after(state: State, listings: tuple[Listing, ...]) -> list[Listing]:
-    """What staff have listed or adjusted stays, unless the file has news of that symbol."""
-    unchanged, dropped = set(state.listings), set(_dropped_symbols(state, listings))
+    """What staff have listed or adjusted stays, unless the file has news of that symbol's cell."""
+    known = {listing.symbol: listing for listing in state.listings}
+    dropped = set(_dropped_symbols(state, listings))
     present = {
         symbol: item.listing for symbol, item in state.market.instruments.items() if symbol not in dropped
     }
-    return list(
-        (present | {listing.symbol: listing for listing in listings if listing not in unchanged}).values()
-    )
+    for listing in listings:
+        old = known.get(listing.symbol)
+        if old is None or listing.symbol not in present:
+            present[listing.symbol] = listing
+        elif old != listing:
+            news = {name: value for name, value in asdict(listing).items() if value != getattr(old, name)}
+            present[listing.symbol] = replace(present[listing.symbol], **news)
+    return list(present.values())
 
 
 def _update_directory(state: State, new: Settings) -> None:

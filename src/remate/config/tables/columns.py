@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from msgspec import Struct
 
+from remate.config.tables.dates import date_readings
 from remate.config.tables.grid import Cell, Unusable
 from remate.config.tables.numbers import COMMA, POINT, readings
 from remate.config.wording import one_of, quote
@@ -36,10 +38,11 @@ class Column(Struct, frozen=True):
 
 
 class Notation(Struct, frozen=True):
-    """What a file shows of how it writes numbers."""
+    """What a file shows of how it writes numbers and dates."""
 
     mark: str | None = None
     comma_separated: bool = False
+    date_order: str | None = None
 
 
 def _text(cell: str) -> str:
@@ -65,6 +68,7 @@ def _price(cell: str) -> int:
 TEXT = Kind(_text)
 YES_NO = Kind(_yes_no)
 PRICE = Kind(_price, numeric=True)
+DATE = Kind(date.fromisoformat)
 
 
 def code(pattern: str, rule: str) -> Kind:
@@ -103,11 +107,29 @@ def parse_cells(columns: Sequence[Column], cells: Mapping[str, Cell], notation: 
         cell = cells.get(column.name, "")
         if isinstance(cell, Unusable):
             raise ValueError(f"{column.name}: {cell.reason}")
-        if cell != "":
+        if cell != "" and column.kind is DATE:
+            values[column.name] = cell if isinstance(cell, date) else _parse_date(column, str(cell), notation)
+        elif isinstance(cell, date):
+            mend = "format it as text or a number, and type it again"
+            raise ValueError(f"{column.name}: the cell holds a date; {mend}")
+        elif cell != "":
             values[column.name] = _parse_cell(column, cell, notation)
         elif column.required:
             raise ValueError(f"{column.name}: this is empty; give it a value")
     return values
+
+
+def _parse_date(column: Column, text: str, notation: Notation) -> date:
+    found = date_readings(text)
+    days = [found[notation.date_order]] if notation.date_order in found else sorted(set(found.values()))
+    if not days:
+        raise ValueError(f"{column.name}: {quote(text)} will not do; write a date such as 2027-02-01")
+    if len(days) > 1:
+        raise ValueError(
+            f"{column.name}: {quote(text)} may be {days[0]:%d %B} or {days[1]:%d %B}, and the other dates "
+            f"do not settle the order; write {days[0]} or {days[1]}"
+        )
+    return days[0]
 
 
 def _parse_cell(column: Column, cell: str | Decimal, notation: Notation) -> object:

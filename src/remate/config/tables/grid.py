@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
 from msgspec import Struct
@@ -24,7 +25,7 @@ class Unusable(Struct, frozen=True):
 
 
 # A Decimal is a workbook's number, which has no decimal mark to decide.
-Cell = str | Decimal | Unusable
+Cell = str | Decimal | date | Unusable
 
 
 class Line(Struct, frozen=True):

@@ -1,7 +1,7 @@
 """From a file to rows of checked values."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,8 @@ from msgspec import Struct
 
 from remate.config.errors import ConfigError
 from remate.config.files import decode, read_bytes
-from remate.config.tables.columns import Column, Notation, parse_cells
+from remate.config.tables.columns import DATE, Column, Notation, parse_cells
+from remate.config.tables.dates import DAY_FIRST, MONTH_FIRST, date_readings
 from remate.config.tables.delimited import read_delimited
 from remate.config.tables.grid import MAX_MEGABYTES, Cell, Grid, Line, column_name, tidy
 from remate.config.tables.header import find_header, ignored_columns, missing_header, positions
@@ -18,6 +19,8 @@ from remate.config.tables.workbook import is_workbook, read_workbook
 from remate.config.wording import one_of, quote
 
 _SHOWN_COLUMNS = 20
+_MARKS = {POINT: "a decimal point", COMMA: "a decimal comma"}
+_ORDERS = {DAY_FIRST: "the day first", MONTH_FIRST: "the month first"}
 
 
 class Row(Struct, frozen=True):
@@ -70,7 +73,12 @@ def _rows(grid: Grid, header: Line, body: list[Line], columns: Sequence[Column])
     numeric = [indexes[column.name] for column in columns if column.kind.numeric and column.name in indexes]
     for line in body:
         _check_width(grid, line, len(header.cells), numeric)
-    notation = Notation(_decimal_mark(grid, body, numeric), grid.delimiter == ",")
+    dated = [indexes[column.name] for column in columns if column.kind is DATE and column.name in indexes]
+    notation = Notation(
+        _way_shown(grid, body, numeric, readings, _MARKS, "number"),
+        grid.delimiter == ",",
+        _way_shown(grid, body, dated, date_readings, _ORDERS, "date"),
+    )
     rows = []
     for line in body:
         cells = {name: line.cells[index] for name, index in indexes.items() if index < len(line.cells)}
@@ -96,17 +104,25 @@ def _check_width(grid: Grid, line: Line, width: int, numeric: list[int]) -> None
         )
 
 
-def _decimal_mark(grid: Grid, body: list[Line], numeric: list[int]) -> str | None:
-    """The mark that is shown by the numbers that can be read in only one way."""
+def _way_shown(
+    grid: Grid,
+    body: list[Line],
+    indexes: list[int],
+    read: Callable[[str], Mapping[str, object]],
+    ways: dict[str, str],
+    what: str,
+) -> str | None:
+    """Which of two ways of writing is shown by the cells that can be read in only one."""
     shown: dict[str, str] = {}
     for line in body:
-        for cell in (line.cells[index] for index in numeric if index < len(line.cells)):
-            if isinstance(cell, str) and len(marks := readings(cell)) == 1:
-                shown.setdefault(next(iter(marks)), f"{quote(cell)} on {grid.row(line.number)}")
+        for cell in (line.cells[index] for index in indexes if index < len(line.cells)):
+            if isinstance(cell, str) and len(found := read(cell)) == 1:
+                shown.setdefault(next(iter(found)), f"{quote(cell)} on {grid.row(line.number)}")
         if len(shown) > 1:
+            one, other = ways
             raise grid.error(
                 line.number,
-                f"{shown[POINT]} goes with a decimal point and {shown[COMMA]} with a decimal comma; "
-                "write every number the same way",
+                f"{shown[one]} goes with {ways[one]} and {shown[other]} with {ways[other]}; "
+                f"write every {what} the same way",
             )
     return next(iter(shown), None)

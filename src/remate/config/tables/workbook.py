@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -85,4 +86,6 @@ def _cell(cell: Any, twin: Any) -> Cell:
         return Decimal(f"{value:.15g}")
     if isinstance(value, str):
         return tidy(value)
-    return Unusable("the cell holds a date or a time; format it as text or a number, and type it again")
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return Unusable("the cell holds a time; format it as text, a number or a date, and type it again")

@@ -92,10 +92,15 @@ def _adjust(close: int, action: Action) -> Fraction:
     return (close + paid_in) / shares_factor(action)
 
 
+def adjusted_price(instrument: Instrument, close: int, action: Action) -> int:
+    exact = min(_adjust(close, action), Fraction(MAX_PRICE))
+    return instrument.grid.nearest(exact.numerator, exact.denominator)
+
+
 def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     before, factor = instrument.standing.close, shares_factor(action)
-    exact = min(_adjust(before, action), Fraction(MAX_PRICE))
-    after = instrument.standing.close = instrument.grid.nearest(exact.numerator, exact.denominator)
+    after = instrument.standing.close = adjusted_price(instrument, before, action)
+    instrument.standing.adjustments.append(action)
     cancel_orders(instrument)
     listing = instrument.listing
     instrument.listing = replace(
@@ -108,7 +113,7 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     ]
     for other in list(market.instruments.values()):
         if other.listing.underlying == action.symbol and other.listing.strike:
-            lines.append(_adjust_warrant(other, Fraction(after, before)))
+            lines.append(_adjust_warrant(other, max(_adjust(before, action), Fraction(1)) / before))
     coupon = action.coupon
     if coupon is not None and coupon.symbol not in market.instruments:
         price = coupon.price or instrument.grid.nearest(before - after)

@@ -21,6 +21,9 @@ def ask(market: Market, member: str, reason: Reason, trades: list[Traded], cause
     for claim in own:
         if claim.reason == reason and not numbers.isdisjoint(claim.trades):
             return Refusal("duplicate", f"claim {claim.number} already asks for that", "5.086")
+    for claim in market.day.files.claims:
+        if claim.reason == reason == "error" and claim.progress == "upheld" and numbers & set(claim.trades):
+            return Refusal("decided", f"the decision on claim {claim.number} is final", "5.087")
     refusal = grounds.check_agreement(market, trades) if reason == "agreement" else None
     if reason == "error":
         refusal = grounds.check_in_time(market, trades) or grounds.check_error(market, trades)

@@ -1,11 +1,13 @@
 """Takes cancelled trades out of every figure: prices, volumes, closes and the index (5.088)."""
 
+from remate.engine.after.actions import adjusted_price
 from remate.engine.after.news import Closed
-from remate.engine.after.unsettled import sessions_of
+from remate.engine.after.unsettled import parties, sessions_of
 from remate.engine.book.figures import Figures
 from remate.engine.day.closing import closing_price
 from remate.engine.day.flow import reconcile
 from remate.engine.day.index import in_points
+from remate.engine.events import TradeKind
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.prices import show_price
@@ -16,9 +18,9 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
     sessions: list[Figures] = []
     close_before = 0
     for old in sessions_of(instrument):
-        # A session opens at the close before it, unless a corporate action came between.
-        follows_on = bool(sessions) and old.opening == close_before
-        new = Figures(old.day, old.settles_on, sessions[-1].close if follows_on else old.opening)
+        has_moved = bool(sessions) and sessions[-1].close != close_before
+        opening = _opening_after(instrument, sessions[-1], old) if has_moved else old.opening
+        new = Figures(old.day, old.settles_on, opening)
         for trade in old.trades:
             if trade.number not in gone:
                 new.add(trade)
@@ -28,6 +30,15 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
         sessions.append(new)
         close_before = old.close
     return sessions
+
+
+def _opening_after(instrument: Instrument, before: Figures, session: Figures) -> int:
+    """The close before it, adjusted for the corporate actions that came between (5.079)."""
+    price = before.close
+    for action in instrument.standing.adjustments:
+        if before.day < action.ex_date <= session.day:
+            price = adjusted_price(instrument, price, action)
+    return price
 
 
 def would_move_close_or_index(instrument: Instrument, gone: set[int]) -> bool:
@@ -48,12 +59,8 @@ def correct(market: Market, instrument: Instrument, gone: set[int]) -> None:
     old, new = before[-1], after[-1]
     instrument.past, instrument.figures = after[:-1], new
     standing.close = new.close or new.opening
-    lost = {trade.price for trade in old.trades} - {trade.price for trade in new.trades}
-    if standing.static_base == old.opening:
-        standing.static_base = new.opening
-    elif standing.static_base in lost:
-        standing.static_base = new.reference
-    instrument.draw_ranges()
+    instrument.set_static_base(_static_base(standing.static_base, old, new))
+    _return_midpoint_allowance(standing.midpoint_traded, old, gone)
     market.index.correct_previous_close(instrument, new.opening - old.opening)
     market.follow_price(instrument)
     market.note_figures(instrument.symbol)
@@ -64,6 +71,23 @@ def correct(market: Market, instrument: Instrument, gone: set[int]) -> None:
             line = f"The close of {now.day} is {show_price(now.close)}, not {show_price(was.close)} (5.088)."
             market.announce(instrument.symbol, f"Closing price corrected: {instrument.symbol}", [line])
     reconcile(market, instrument)
+
+
+def _return_midpoint_allowance(traded: dict[str, int], today: Figures, gone: set[int]) -> None:
+    for trade in today.trades:
+        if trade.kind is TradeKind.MIDPOINT and trade.number in gone:
+            for member in parties(trade):
+                traded[member] -= trade.quantity * trade.price  # 5.047.08
+
+
+def _static_base(base: int, old: Figures, new: Figures) -> int:
+    """10.010: a base that only cancelled trades gave does not stand."""
+    gave = [trade for trade in old.trades if trade.price == base]
+    if any(trade.is_opening and trade.price == base for trade in new.trades):
+        return base
+    if base == old.opening or any(trade.is_opening for trade in gave):
+        return new.opening
+    return new.reference if gave and all(trade.price != base for trade in new.trades) else base
 
 
 def publish_index(market: Market, level: int, previous_close: int) -> None:

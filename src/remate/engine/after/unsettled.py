@@ -48,3 +48,5 @@ def parties(trade: Traded) -> list[str]:
 def settle(instrument: Instrument, today: date) -> None:
     """Trades settle at the close of their settlement day."""
     instrument.past = [figures for figures in instrument.past if figures.settles_on > today]
+    oldest, standing = sessions_of(instrument)[0].day, instrument.standing
+    standing.adjustments = [action for action in standing.adjustments if action.ex_date > oldest]

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from msgspec import Struct, field
 
-from remate.engine.after.files import Files
+from remate.engine.after.files import Action, Files
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
 from remate.engine.orders.order import Side
@@ -73,6 +73,7 @@ class Standing(Part):
     scheme: Scheme
     last_day: date | None = None  # of a symbol that trades for a period only
     is_stale: bool = False  # 5.061 I
+    adjustments: list[Action] = field(default_factory=list)  # since its oldest unsettled session
     needs_auction: bool = False
     call: Call | None = None
     suspension: Suspension | None = None

@@ -5,7 +5,9 @@ from typing import Final
 from remate.engine.after.files import Claim
 from remate.engine.after.unsettled import trades_of
 from remate.engine.events import Traded
+from remate.engine.orders.order import Order
 from remate.engine.refusal import Refusal
+from remate.engine.times import to_local
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
@@ -23,8 +25,11 @@ _STEPS: Final = {"0": "agreement", "2": "confirm", "3": "decline", "6": "error"}
 
 def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> None:
     captures, instruments = visit.venue.captures, visit.venue.state.market.instruments
-    symbol, mode = request.text(tag.SYMBOL), request.text(tag.SUBSCRIPTION_REQUEST_TYPE)
+    symbol, mode = request.text(tag.SYMBOL).replace("[N/A]", ""), request.text(tag.SUBSCRIPTION_REQUEST_TYPE)
     request_id = request.text(tag.TRADE_REQUEST_ID)
+    if refusal := check_length(request_id):  # every report repeats it
+        _acknowledge(caller, request, 99, refusal)
+        return
     if request.text(tag.TRADE_REQUEST_TYPE) not in ("0", "1"):
         _acknowledge(caller, request, 8, Refusal("unsupported", "TradeRequestType(569) may be 0 or 1", FIX))
         return
@@ -63,16 +68,25 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
 
 
 def _fitting(trades: list[Traded], member: str, request: Message) -> list[Traded]:
-    after, order_id = request.integer(tag.AFTER_TRADE) or 0, request.text(tag.ORDER_ID)
+    """One TradeDate(75) asks for that day, and two for the days from one to the other."""
+    after, days = request.integer(tag.AFTER_TRADE) or 0, sorted(request.texts(tag.TRADE_DATE))
+    ids = [request.text(field) for field in (tag.ORDER_ID, tag.CL_ORD_ID, tag.EXEC_ID)]
     return [
         trade
         for trade in trades
         if trade.number > after
-        and any(
-            order.owner.member == member and (not order_id or order_id == str(order.id))
-            for order in (trade.buy, trade.sell)
-        )
+        and (_is_asked(trade, trade.buy, member, ids) or _is_asked(trade, trade.sell, member, ids))
+        and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
     ]
+
+
+def _is_asked(trade: Traded, order: Order, member: str, ids: list[str]) -> bool:
+    return (
+        order.owner.member == member
+        and ids[0] in ("", str(order.id))
+        and ids[1] in ("", order.client_id)
+        and ids[2] in ("", trade.exec_id(order))
+    )
 
 
 def _acknowledge(caller: Caller, request: Message, result: int, refusal: Refusal | None) -> None:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Final, cast, get_args
 
 from remate.engine.after import cancellation, claims, grounds
+from remate.engine.after.asking import ask
 from remate.engine.after.files import Claim, Reason
 from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
 from remate.engine.events import Traded
@@ -123,9 +124,17 @@ def _cancel_trades(state: State, values: Values) -> Answer:
 
 
 def _review_trades(state: State, values: Values) -> Answer:
-    return describe_claim(
-        claims.review_ex_officio(state.market, _incident(state, values), values.text("cause"))
-    )
+    market, trades, claimant = state.market, _incident(state, values), values.member("claimant")
+    if not claimant:
+        return describe_claim(claims.review_ex_officio(market, trades, values.text("cause")))
+    own = [trade for trade in trades if claimant in parties(trade)]
+    if not own:
+        values.refuse("unknown-trade", f"{claimant} is no party to any of those trades")
+    claim = ask(market, claimant, "error", grounds.looks_wrong(market, own) or own, values.text("cause"))
+    if not isinstance(claim, Claim):
+        raise Refused(claim)
+    claims.review(market, claim)
+    return describe_claim(claim)
 
 
 def _review_claim(state: State, values: Values) -> Answer:
@@ -170,10 +179,14 @@ VERBS: Final = [
     ),
     Verb(
         "review-trades",
-        "Put trades under review on the exchange's own initiative, and say so publicly.",
+        "Put trades under review, and say so publicly.",
         "5.074 XII",
         _review_trades,
-        [*_INCIDENT, Name("cause", "why")],
+        [
+            *_INCIDENT,
+            Name("cause", "why"),
+            Name("claimant", "the member that claimed an error by telephone; ex officio if left out", ""),
+        ],
     ),
     Verb("review-claim", "Put the trades of an error claim under review.", "5.087", _review_claim, [_CLAIM]),
     Verb(
