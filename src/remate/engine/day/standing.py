@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from msgspec import Struct, field
 
-from remate.engine.after.files import Files
+from remate.engine.after.files import Action, Files
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
 from remate.engine.orders.order import Side
@@ -78,6 +78,7 @@ class Standing(Part):
     size: int = 1  # the shares that one unit of quantity stands for
     method: str = ""  # how a future's latest settlement price was found
     is_stale: bool = False  # 5.061 I
+    adjustments: list[Action] = field(default_factory=list)  # since its oldest unsettled session
     needs_auction: bool = False
     call: Call | None = None
     suspension: Suspension | None = None
