@@ -1,6 +1,6 @@
 """The clearing house as the exchange sees it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from typing import Final
 
@@ -51,10 +51,15 @@ class Clearing:
     # Set-up
 
     def configure(
-        self, now: int, rules: ClearingRules, listed: Parties, firms: Iterable[str]
+        self,
+        now: int,
+        rules: ClearingRules,
+        listed: Parties,
+        firms: Collection[str],
+        former: Parties | None = None,
     ) -> Refusal | None:
-        """Applies the settings. Any of the exchange's members, `firms`, with no entry clears for itself."""
-        return parties.configure(self._at(now).state, rules, listed, firms)
+        """Applies what changed since `former`. An exchange member in `firms` with no entry clears itself."""
+        return parties.configure(self._at(now).state, rules, listed, firms, former)
 
     def enrol(self, now: int, entries: Parties) -> Refusal | None:
         """Adds or amends entries by command."""
@@ -86,6 +91,14 @@ class Clearing:
         """The key of the account that a firm's order names in Account(1)."""
         return accounts.key_of(self.state, firm, account)
 
+    def keys_of_client(self, key: str) -> list[str]:
+        """Every account of this account's owner, which share one position limit."""
+        account = self.state.accounts.get(key)
+        return self.state.clients.get(account.client, [key]) if account else [key]
+
+    def check_barred(self, firm: str, key: str) -> Refusal | None:
+        return limits.refuse_barred(self.state, firm, key)
+
     def check_order(
         self, firm: str, key: str, series: str, buying: bool, contracts: int, resting: Mapping[str, int]
     ) -> Refusal | None:
@@ -101,11 +114,16 @@ class Clearing:
             return refusal
         sides = ((buyer, contracts), (seller, -contracts))
         filled = [
-            closing.note_fill(c, key, series, count) for c in house.declared_cases() for key, count in sides
+            closing.note_fill(house, case, key, series, count, price)
+            for case in house.declared_cases()
+            for key, count in sides
         ]
         if any(filled):
             resume(house)
         return None
+
+    def check_unwind(self, trade: int) -> Refusal | None:
+        return positions.refuse_unwind(self.state, trade)
 
     def unwind(self, now: int, trade: int) -> Refusal | None:
         """Takes a cancelled trade out. The next end of day gives back any variation paid on it."""
@@ -186,6 +204,10 @@ class Clearing:
             key for key, account in self.state.accounts.items() if party in (account.firm, account.member)
         ]
 
+    def has_positions(self, party: str) -> bool:
+        held = (self.state.accounts[key].positions for key in self.accounts_of(party))
+        return any(position.contracts for each in held for position in each.values())
+
     # Defaults. A declared case runs by itself until `state.cases[number].waiting` says what it needs.
 
     def close_outs(self) -> list[CloseOut]:
@@ -198,6 +220,16 @@ class Clearing:
             for series, count in orders.items()
         }
         return list(wanted.values())
+
+    def still_wants(self, order: CloseOut) -> bool:
+        wanted = self.state.cases[order.case].orders.get(order.account, {}).get(order.series)
+        return wanted == (order.contracts if order.buying else -order.contracts)
+
+    def note_limit(self, now: int, number: int, by: str, series: str, price: int) -> Refusal | None:
+        """Puts on the record the limit that staff give a case's close-outs."""
+        return self._in_case(
+            now, number, lambda house, case: staff.note_limit(house, case, by, series, price)
+        )
 
     def open_case(self, now: int, party: str, ground: str, cause: str) -> int | Refusal:
         """On a fraction of 922 or 922.01, such as "VII". A missed call opens its case by itself."""

@@ -15,7 +15,16 @@ CREDIT_BUREAUS: Final = "@credit-bureaus"
 PUBLIC: Final = "@public"
 
 NoticeKind = Literal[
-    "call", "case", "barred", "readmitted", "ported", "default", "hedge", "adjustment", "delivery"
+    "call",
+    "case",
+    "barred",
+    "readmitted",
+    "ported",
+    "default",
+    "hedge",
+    "adjustment",
+    "delivery",
+    "close-out",
 ]
 EntryKind = Literal["paid", "empty", "loss", "returned", "closed", "ported", "notice", "decision"]
 

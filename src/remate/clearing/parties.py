@@ -1,7 +1,7 @@
 """Enrolling members, firms, accounts and commissioners. An entry adds or amends; nothing is removed."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
 
 import msgspec
@@ -25,11 +25,20 @@ from remate.engine.refusal import Refusal
 from remate.engine.rules import Table
 
 
-def configure(state: State, rules: ClearingRules, parties: Parties, firms: Iterable[str]) -> Refusal | None:
-    listed = {firm.id for firm in parties.trading_firms} | state.firms.keys()
-    others = tuple(TradingFirmSettings(firm) for firm in firms if firm not in listed)
-    parties = replace(parties, trading_firms=parties.trading_firms + others)
-    if refusal := _refuse(_rule_faults(rules)) or _refuse(_faults(state, parties)):
+def check_set_up(
+    state: State,
+    rules: ClearingRules,
+    parties: Parties,
+    firms: Collection[str],
+    former: Parties | None = None,
+) -> Refusal | None:
+    return _refuse(_rule_faults(rules)) or _refuse(_faults(state, _news(state, parties, firms, former)))
+
+
+def configure(
+    state: State, rules: ClearingRules, parties: Parties, firms: Collection[str], former: Parties | None
+) -> Refusal | None:
+    if refusal := check_set_up(state, rules, parties, firms, former):
         return refusal
     state.rules = rules
     for series in state.series.values():
@@ -37,7 +46,7 @@ def configure(state: State, rules: ClearingRules, parties: Parties, firms: Itera
     if not state.configured:
         _pay_in(state, pots.HOUSE, {pots.EQUITY: rules.house_equity, pots.NON_LIQUID: rules.house_non_liquid})
         state.configured = True
-    _apply(state, parties)
+    _apply(state, _news(state, parties, firms, former))
     with_lists = {account.firm for account in parties.accounts if account.name != account.firm}
     for firm in state.firms.values():
         firm.only_listed = firm.terms.id in with_lists
@@ -57,6 +66,18 @@ def find_party(state: State, name: str) -> list[Account | Firm | Member] | Refus
         return refuse_account(state, name) or [open_account(state, name)]
     found = [party for party in (state.members.get(name), state.firms.get(name)) if party]
     return [*found] or unknown("party", name)
+
+
+def _news(state: State, parties: Parties, firms: Collection[str], former: Parties | None) -> Parties:
+    """The entries that changed, so that what staff amended stays; and one for each new firm with none."""
+    listed = {firm.id for firm in parties.trading_firms} | state.firms.keys()
+    others = tuple(TradingFirmSettings(firm) for firm in firms if firm not in listed)
+    parties = replace(parties, trading_firms=parties.trading_firms + others)
+    old = {entry for key in Parties.__struct_fields__ for entry in getattr(former or Parties(), key)}
+    changed = {
+        key: tuple(e for e in getattr(parties, key) if e not in old) for key in Parties.__struct_fields__
+    }
+    return Parties(**changed)
 
 
 def _refuse(faults: Iterator[str]) -> Refusal | None:

@@ -6,9 +6,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from remate.engine.rules import Count, Table
+from remate.engine.rules import Count, Name, Table
 
-Id = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
 Few = Annotated[int, Meta(ge=1, le=120)]
 
 
@@ -29,6 +28,7 @@ class ClearingRules(Table, frozen=True):
     equity_percent: Decimal = Decimal(4)
     credit_percent: Decimal = Decimal(100)
     delivery_penalty_percent: Decimal = Decimal(1)
+    close_out_percent: Decimal = Decimal(5)
     position_limit: Count = 20_000
     call_time: time = time(10)
     delivery_time: time = time(13)
@@ -54,10 +54,10 @@ class Holding(Table, frozen=True):
 class ClearingMemberSettings(Table, frozen=True):
     """A Socio Liquidador. `firm` is the trading firm whose own account is this member's."""
 
-    id: Id
+    id: Name
     kind: Literal["third-party", "own-account"] = "third-party"
-    group: Id | None = None
-    firm: Id | None = None
+    group: Name | None = None
+    firm: Name | None = None
     automatic_payments: bool = False
     minimum_equity: Decimal = Decimal(0)
     credit_line: Decimal = Decimal(0)
@@ -71,21 +71,21 @@ class ClearingMemberSettings(Table, frozen=True):
 class TradingFirmSettings(Table, frozen=True):
     """Asigna's Operador: an exchange member, not the person who logs on."""
 
-    id: Id
-    clearing_member: Id | None = None
-    own_clearing_member: Id | None = None
+    id: Name
+    clearing_member: Name | None = None
+    own_clearing_member: Name | None = None
     capital: Decimal = Decimal(0)
 
 
 class AccountSettings(Table, frozen=True):
     """`name` is an order's Account(1). The account that bears its firm's name is the firm's own."""
 
-    name: Id
-    firm: Id
+    name: Name
+    firm: Name
     kind: Literal["client", "group"] = "client"
-    client: Id | None = None
-    global_account: Id | None = None
-    port_to: Id | None = None
+    client: Name | None = None
+    global_account: Name | None = None
+    port_to: Name | None = None
     cash: Decimal = Decimal(0)
     securities: tuple[Holding, ...] = ()
 
@@ -93,7 +93,7 @@ class AccountSettings(Table, frozen=True):
 class CommissionerSettings(Table, frozen=True):
     """A Comisionado de Ejecución (928). One who stops meeting 929 or 930 is made ineligible."""
 
-    id: Id
+    id: Name
     eligible: bool = True
 
 

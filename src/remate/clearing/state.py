@@ -37,6 +37,7 @@ class Series(Kept):
     value: int = 0
     margin_rate: int = 0
     spread_rate: int = 0
+    prior: int = 0  # the settlement price before `price`
     open_interest: int = 0
     delivery_due: int | None = None
     in_cash: bool = False

@@ -1,19 +1,23 @@
 """The checks that a setting's type cannot express, most of them between two settings."""
 
+from decimal import Decimal
 from ipaddress import ip_network
 from itertools import pairwise
 
+from remate.clearing.parties import check_set_up
+from remate.clearing.state import State
 from remate.config.place import Place
-from remate.config.settings import LinkSettings, NetworkSettings, Settings
+from remate.config.settings import HOUSE_LINK, LinkSettings, NetworkSettings, Settings
 from remate.config.wording import nearest, quote
 from remate.engine.prices import MAX_PRICE, PESO
-from remate.engine.rules import PriceRules, Timetable
+from remate.engine.rules import FuturesRules, PriceRules, Timetable
 
 
 def check_consistency(settings: Settings, file: Place) -> None:
     _check_network(settings.network, file.key("network"))
     _check_ticks(settings.prices, file.key("prices"))
     _check_timetable(settings.timetable, file.key("timetable"))
+    _check_futures(settings.futures, file.key("futures"))
     if settings.journal.nats:
         raise file.key("journal").key("nats").error("this version has no replication; leave the list empty")
     members = [member.id for member in settings.members]
@@ -30,6 +34,15 @@ def check_consistency(settings: Settings, file: Place) -> None:
             )
     for number, link in enumerate(settings.links, 1):
         _check_link(link, known, file.key("links").entry(number, link.comp_id))
+    _check_clearing(settings, members, file)
+
+
+def _check_clearing(settings: Settings, members: list[str], file: Place) -> None:
+    for number, firm in enumerate(settings.trading_firms, 1):
+        if firm.id not in members:
+            raise file.key("trading_firms").entry(number, firm.id).error(_no_member(firm.id, set(members)))
+    if refusal := check_set_up(State(), settings.clearing, settings.parties, members):
+        raise file.error(refusal.sentence)
 
 
 def _check_network(network: NetworkSettings, place: Place) -> None:
@@ -49,11 +62,16 @@ def _check_network(network: NetworkSettings, place: Place) -> None:
         raise place.key("contingency_port").error(f"{port} is also fix_port or http_port; give it its own")
 
 
-def _check_ticks(prices: PriceRules, place: Place) -> None:
+def _check_tick(tick: Decimal, place: Place) -> None:
     most = MAX_PRICE // PESO
+    if not 0 < tick <= most:
+        raise place.error(f"{tick} is no tick; write 0.0001 to {most:_}")
+
+
+def _check_ticks(prices: PriceRules, place: Place) -> None:
     for key in prices.__struct_fields__:
-        if key.endswith("tick") and not 0 < getattr(prices, key) <= most:
-            raise place.key(key).error(f"{getattr(prices, key)} is no tick; write 0.0001 to {most:_}")
+        if key.endswith("tick"):
+            _check_tick(getattr(prices, key), place.key(key))
     if prices.small_tick > prices.tick:
         raise place.key("small_tick").error(f"this is larger than tick; write {prices.tick} or less")
     if prices.small_tick_up_to % prices.tick or prices.small_tick_up_to % prices.small_tick:
@@ -63,13 +81,23 @@ def _check_ticks(prices: PriceRules, place: Place) -> None:
         )
 
 
-def _check_timetable(table: Timetable, place: Place) -> None:
-    keys = ("cancel_only", "opening_auction", "open", "close", "second_stage", "end")
+def _check_futures(futures: FuturesRules, place: Place) -> None:
+    _check_tick(futures.tick, place.key("tick"))
+    _check_hours(futures, ("open", "close", "second_stage", "end"), place)
+    if futures.flat_rate_percent > 100:
+        raise place.key("flat_rate_percent").error("this is over 100; write a yearly percentage, such as 7")
+
+
+def _check_hours(table: Timetable | FuturesRules, keys: tuple[str, ...], place: Place) -> None:
     for earlier, later in pairwise(keys):
         if getattr(table, later) < getattr(table, earlier):
             raise place.key(later).error(f"this is before {earlier}; keep the order {', '.join(keys)}")
     if table.open == table.close:
         raise place.key("close").error("this must be later than open")
+
+
+def _check_timetable(table: Timetable, place: Place) -> None:
+    _check_hours(table, ("cancel_only", "opening_auction", "open", "close", "second_stage", "end"), place)
     if table.follows_new_york and table.cancel_only.hour < 1:
         raise place.key("cancel_only").error(
             "an hour earlier this is the day before; set follows_new_york = false"
@@ -79,15 +107,21 @@ def _check_timetable(table: Timetable, place: Place) -> None:
 def _check_unique(names: list[str], key: str, place: Place) -> None:
     first: dict[str, int] = {}
     for number, name in enumerate(names, 1):
+        if name == HOUSE_LINK:
+            raise place.entry(number, name).error(f"that is the clearing house's name; change the {key}")
         if first.setdefault(name, number) != number:
             raise place.entry(number, name).error(f"entry {first[name]} has the same {key}; change one")
 
 
 def _check_member(member: str | None, members: set[str], place: Place) -> None:
     if member is not None and member not in members:
-        match = nearest(member, members)
-        mend = f"did you mean {match}?" if match else f'add a [[members]] entry with id = "{member}"'
-        raise place.key("member").error(f"{member} is not a member; {mend}")
+        raise place.key("member").error(_no_member(member, members))
+
+
+def _no_member(member: str, members: set[str]) -> str:
+    match = nearest(member, members)
+    mend = f"did you mean {match}?" if match else f'add a [[members]] entry with id = "{member}"'
+    return f"{member} is not a member; {mend}"
 
 
 def _check_link(link: LinkSettings, members: set[str], place: Place) -> None:

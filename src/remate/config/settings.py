@@ -5,6 +5,14 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from remate.clearing.settings import (
+    AccountSettings,
+    ClearingMemberSettings,
+    ClearingRules,
+    CommissionerSettings,
+    Parties,
+    TradingFirmSettings,
+)
 from remate.engine.listing import Listing
 from remate.engine.rules import (
     Almanac,
@@ -14,6 +22,7 @@ from remate.engine.rules import (
     Edition,
     FuturesRules,
     IndexRules,
+    Name,
     OrderRules,
     Positive,
     PriceRules,
@@ -24,13 +33,13 @@ from remate.engine.rules import (
     TradeRules,
 )
 
-# A name travels in FIX fields, logs and reports, so it is kept to characters that are safe in all three.
-Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
 Port = Annotated[int, Meta(ge=0, le=65535)]
 Role = Literal["trading", "drop_copy", "market_data", "admin"]
 StaffRole = Literal["operate", "look"]
 
 MOST_MESSAGES_A_SECOND = 10_000_000
+# The member and the link in whose name the clearing house closes a defaulter's positions.
+HOUSE_LINK = "CLEARING.HOUSE"
 
 
 class ExchangeSettings(Table, frozen=True):
@@ -117,6 +126,15 @@ class Settings(Table, frozen=True):
     members: tuple[MemberSettings, ...] = ()
     operators: tuple[OperatorSettings, ...] = ()
     links: tuple[LinkSettings, ...] = ()
+    clearing: ClearingRules = field(default_factory=ClearingRules)
+    clearing_members: tuple[ClearingMemberSettings, ...] = ()
+    trading_firms: tuple[TradingFirmSettings, ...] = ()
+    accounts: tuple[AccountSettings, ...] = ()
+    commissioners: tuple[CommissionerSettings, ...] = ()
+
+    @property
+    def parties(self) -> Parties:
+        return Parties(self.clearing_members, self.trading_firms, self.accounts, self.commissioners)
 
     def rules(self, almanac: Almanac) -> Rules:
         return Rules(
@@ -131,8 +149,6 @@ class Settings(Table, frozen=True):
             timetable=self.timetable,
             index=self.index,
             holidays=frozenset(almanac.holidays),
-            curve=almanac.curve,
-            dividends=almanac.dividends,
         )
 
 

@@ -9,9 +9,9 @@ from typing import Any
 
 from msgspec import inspect
 
-from remate.config.settings import Name
 from remate.config.toml_file import BACKSLASH_MEND
 from remate.config.wording import one_of, quote
+from remate.engine.rules import Name
 
 # In units of 0.0001 this still fits 64 bits, with room for sums.
 MAX_DECIMAL = 10**12

@@ -15,6 +15,7 @@ from remate.engine.listing import Listing
 from remate.engine.orders.order import Order, Side, Status
 from remate.engine.rules import Rules
 from remate.engine.tape import Tape
+from remate.engine.times import to_local
 
 
 class Instrument:
@@ -56,6 +57,16 @@ class Instrument:
         """Its own, or its underlying's (MexDer III.7)."""
         own = self.standing.suspension
         return own if own is not None or self.underlying is None else self.underlying.standing.suspension
+
+    def explain_period(self) -> str:
+        """Why a series does not trade today; empty within its period, and for any other security."""
+        first_day, last_day = self.standing.first_day, self.standing.last_day
+        if self.underlying is None or first_day is None or last_day is None:
+            return ""
+        today = to_local(self.tape.now).date()
+        if today < first_day:
+            return f"{self.symbol} trades from {first_day}"
+        return f"{self.symbol} expired on {last_day}" if today > last_day else ""
 
     def configure(self, listing: Listing, rules: Rules) -> None:
         self.listing = listing
@@ -116,7 +127,10 @@ class Instrument:
         if order.home is not None:
             order.home.remove(order)
         order.status = status
-        self.tape.record(Ended(order, former_id, reason), order.id, order.filled, 0)
+        ended = Ended(order, former_id, reason)
+        self.tape.record(ended, order.id, order.filled, 0)
+        if self.underlying is not None:
+            self.tape.keeper.hear(ended)
 
 
 def _fill(order: Order, trade: Traded) -> None:

@@ -6,12 +6,16 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+# A name travels in FIX fields, logs and reports, so it is kept to characters that are safe in all three.
+Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}\Z")]
 Positive = Annotated[int, Meta(ge=1, le=10**15)]
 Count = Annotated[int, Meta(ge=0, le=10**15)]
 Seconds = Annotated[int, Meta(ge=1, le=86_400)]
 Minutes = Annotated[int, Meta(ge=1, le=1440)]
 MinutesOrNone = Annotated[int, Meta(ge=0, le=1440)]
 Edition = Literal["current", "2011"]
+Curve = tuple[tuple[int, int], ...]  # days, and the rate in parts per million; by term
+Dividends = tuple[tuple[str, date, int], ...]  # a symbol, a day of payment, and the amount a share
 
 
 class Table(Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
@@ -138,8 +142,8 @@ class Almanac(Struct, frozen=True, forbid_unknown_fields=True):
     """What the rules need from outside the settings. It is journaled, so a recovery sees it as it was."""
 
     holidays: tuple[date, ...] = ()
-    curve: tuple[tuple[int, int], ...] = ()  # days, and the rate in parts per million; by term
-    dividends: tuple[tuple[str, date, int], ...] = ()  # a symbol, a day of payment, and the amount a share
+    curve: Curve = ()
+    dividends: Dividends = ()
 
 
 class Rules(Struct, frozen=True):
@@ -156,5 +160,3 @@ class Rules(Struct, frozen=True):
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
     holidays: frozenset[date] = frozenset()
-    curve: tuple[tuple[int, int], ...] = ()
-    dividends: tuple[tuple[str, date, int], ...] = ()

@@ -29,22 +29,37 @@ _ANSWERED: Final[dict[type, Callable[[State, Any], object]]] = {
 def apply_request(state: State, request: records.Enter | records.Cancel) -> Refusal | None:
     kind = type(request)
     if kind is records.Enter:
-        return state.desk.enter(cast(records.Enter, request))
-    if kind is records.Cancel:
-        return state.desk.cancel(cast(records.Cancel, request))
-    return state.desk.replace(cast(records.Replace, request))
+        refusal = state.desk.enter(cast(records.Enter, request))
+    elif kind is records.Cancel:
+        refusal = state.desk.cancel(cast(records.Cancel, request))
+    else:
+        refusal = state.desk.replace(cast(records.Replace, request))
+    if state.keeper.is_stirred:
+        state.keeper.attend()
+    return refusal
 
 
 def apply(state: State, command: records.Command) -> object:
     """Returns what the command's sender is to be told, if anything."""
     if isinstance(command, (records.Enter, records.Cancel)):
         return apply_request(state, command)
+    if isinstance(command, records.ClockMoved):
+        state.move_clock(command.time, command.in_slices)
+        return None
+    answer = _apply_other(state, command)
+    if isinstance(command, (records.StaffCommand, records.ClaimStep, records.Configured)):
+        state.keeper.follow_corrections()
+        state.keeper.attend()
+    elif state.keeper.is_stirred:
+        state.keeper.attend()
+    return answer
+
+
+def _apply_other(state: State, command: records.Command) -> object:
     answer = _ANSWERED.get(type(command))
     if answer is not None:
         return answer(state, command)
-    if isinstance(command, records.ClockMoved):
-        state.move_clock(command.time)
-    elif isinstance(command, records.TurnedAway):
+    if isinstance(command, records.TurnedAway):
         state.directory.blotters[command.link].ids.setdefault(command.client_id, None)
     elif isinstance(command, records.Configured):
         reconfigure(state, command)

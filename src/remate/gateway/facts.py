@@ -68,7 +68,7 @@ class CloseFact(Entry, tag="close"):
 
 
 class NoticeFact(Entry, tag="notice"):
-    to: str  # "public", "staff" or "regulator"
+    to: str  # "public", "staff", "regulator", or "member" and its id
     symbol: str
     headline: str
     lines: list[str]

@@ -2,6 +2,9 @@
 
 from datetime import date
 
+from msgspec import field
+
+from remate.clearing.state import State as ClearingState
 from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.day.standing import Day, Part, Standing
 from remate.engine.events import TradeKind
@@ -72,6 +75,7 @@ class SessionImage(Part):
     trades: list[TradeImage]
     fixed_close: int = 0
     untraded_close: int = 0
+    is_quoted: bool = False
 
 
 class InstrumentImage(Part):
@@ -105,3 +109,4 @@ class Image(Part):
     instruments: list[InstrumentImage]
     locked: tuple[tuple[str, str], ...] = ()
     denied: tuple[tuple[str, str], ...] = ()
+    clearing: ClearingState = field(default_factory=ClearingState)

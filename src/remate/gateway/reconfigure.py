@@ -2,8 +2,10 @@
 
 from msgspec.structs import asdict, replace
 
+from remate.clearing.parties import check_set_up
 from remate.config.settings import Settings
 from remate.engine.control.listings import listing_conflict, put_listings, put_rules
+from remate.engine.futures.naming import find_root_fault
 from remate.engine.listing import Listing
 from remate.engine.rules import Almanac
 from remate.gateway.directory import Directory
@@ -17,7 +19,14 @@ def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...
         _link_conflict(state, settings)
         or _member_conflict(state, settings)
         or _book_conflict(state, settings, listings)
+        or _clearing_conflict(state, settings)
     )
+
+
+def _clearing_conflict(state: State, settings: Settings) -> str | None:
+    house, firms = state.keeper.clearing.state, [member.id for member in settings.members]
+    refusal = check_set_up(house, settings.clearing, settings.parties, firms, state.settings.parties)
+    return None if refusal is None else refusal.sentence
 
 
 def _member_conflict(state: State, settings: Settings) -> str | None:
@@ -58,19 +67,30 @@ def _book_conflict(state: State, settings: Settings, listings: tuple[Listing, ..
         if state.market.instruments[symbol].orders():
             return f"symbol {symbol} has resting orders; list it again, and cancel them before taking it out"
     rules = settings.rules(Almanac())
-    conflicts = (
-        listing_conflict(state.market, listing, rules) for listing in _listings_after(state, listings)
-    )
+    after = _listings_after(state, listings)
+    if fault := find_root_fault(after):
+        return f"symbol {fault[0]}: {fault[1]}"
+    conflicts = (listing_conflict(state.market, listing, rules) for listing in after)
     return next(filter(None, conflicts), None)
 
 
 def reconfigure(state: State, command: Configured) -> None:
     settings, listings = command.settings, command.listings
     _update_directory(state, settings)
+    _update_carry(state, command.almanac)
     put_rules(state.market, settings.rules(command.almanac))
     put_listings(state.market, _listings_after(state, listings), _dropped_symbols(state, listings))
     state.desk.filters.configure(settings.filters)
+    state.keeper.configure(settings, state.settings)
     state.settings, state.listings, state.almanac = settings, listings, command.almanac
+
+
+def _update_carry(state: State, almanac: Almanac) -> None:
+    """A table that staff loaded stays until its file changes."""
+    if almanac.curve != state.almanac.curve:
+        state.market.day.curve = almanac.curve
+    if almanac.dividends != state.almanac.dividends:
+        state.market.day.dividends = almanac.dividends
 
 
 def _listings_after(state: State, listings: tuple[Listing, ...]) -> list[Listing]:

@@ -6,6 +6,7 @@ from remate.engine.events import Announced, Event, StatusChanged, Traded
 from remate.engine.market import Market
 from remate.engine.prices import show_price
 from remate.gateway import facts
+from remate.gateway.clearing.events import MemberNews
 from remate.gateway.marketdata.status import explain_status
 
 
@@ -22,6 +23,8 @@ def fact_of(market: Market, event: Event) -> facts.Fact | None:
         return facts.NoticeFact(now, "public", event.symbol, event.headline, event.lines)
     if isinstance(event, Addressed):
         return facts.NoticeFact(now, event.to, "", event.headline, event.lines)
+    if isinstance(event, MemberNews):
+        return facts.NoticeFact(now, f"member {event.member}", "", event.headline, event.lines)
     if isinstance(event, Closed):
         figures = event.figures
         prices = () if figures is None else (figures.open, figures.high, figures.low, figures.vwap)

@@ -94,6 +94,7 @@ class TurnedAway(Request, tag="turned-away"):
 
 class ClockMoved(Record, tag="clock"):
     time: int
+    in_slices: bool = False  # of the clearing house's work that is due, only the next slice is done
 
 
 class Configured(Record, tag="configured"):

@@ -49,6 +49,7 @@ def capture(state: State) -> Image:
             for name, link in directory.links.items()
         ],
         instruments=[_capture_instrument(instrument) for instrument in instruments],
+        clearing=state.keeper.clearing.state,
     )
 
 
@@ -75,6 +76,7 @@ def restore(image: Image) -> State:
     for instrument in image.instruments:
         _restore_instrument(market, instrument, orders)
     wake(market)
+    state.keeper.restore(image.clearing, image.settings)
     return state
 
 
@@ -99,9 +101,8 @@ def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int
 def _capture_session(figures: Figures) -> SessionImage:
     prices = (figures.opening, figures.reference, figures.close, figures.closed_at)
     trades = [_capture_trade(trade) for trade in figures.trades]
-    return SessionImage(
-        figures.day, figures.settles_on, *prices, trades, figures.fixed_close, figures.untraded_close
-    )
+    of_a_future = (figures.fixed_close, figures.untraded_close, figures.is_quoted)
+    return SessionImage(figures.day, figures.settles_on, *prices, trades, *of_a_future)
 
 
 def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
@@ -110,6 +111,7 @@ def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
         figures.add(_restore_trade(trade, orders))
     figures.reference, figures.close, figures.closed_at = image.reference, image.close, image.closed_at
     figures.fixed_close, figures.untraded_close = image.fixed_close, image.untraded_close
+    figures.is_quoted = image.is_quoted
     return figures
 
 

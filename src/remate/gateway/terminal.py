@@ -9,6 +9,7 @@ from remate.gateway.access.credentials import PASSWORD_DUE
 from remate.gateway.access.logon import log_on
 from remate.gateway.access.user_request import answer_user_request
 from remate.gateway.caller import Caller
+from remate.gateway.clearing.requests import answer_collateral, answer_positions
 from remate.gateway.fix.reader import Message
 from remate.gateway.marketdata.requests import (
     answer_market_data_request,
@@ -37,6 +38,8 @@ _ROUTES: Final[dict[str, tuple[tuple[str, ...], Handler]]] = {
     "AD": (("trading", "drop_copy"), answer_capture_request),
     "AE": (_TRADING, answer_claim),
     "AL": (_TRADING, answer_exercise),
+    "AN": (("trading", "drop_copy"), answer_positions),
+    "BB": (("trading", "drop_copy"), answer_collateral),
     "V": (_ANY, answer_market_data_request),
     "x": (_ANY, answer_list_request),
     "e": (_ANY, answer_status_request),

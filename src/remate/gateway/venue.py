@@ -37,6 +37,7 @@ class Venue(Audience):
         self._busy: list[Lane] = []
         self._commands: list[Command] = []
         self._recorded_time = state.tape.now
+        self._has_sliced = False
         state.tape.audience = self
 
     def hear(self, event: Event) -> None:
@@ -52,7 +53,10 @@ class Venue(Audience):
     def advance(self, time: int) -> None:
         """Moves the market clock. Time alone is not worth a journal write unless something falls due."""
         if time >= self.state.next_due:
-            self.submit(ClockMoved(time))
+            # One slice of clearing a round, so that sessions are served between slices.
+            if not self._has_sliced:
+                self.submit(ClockMoved(time, True))
+                self._has_sliced = self.state.keeper.next_due <= time
         elif not self._busy:
             self.state.move_clock(time)
 
@@ -92,6 +96,7 @@ class Venue(Audience):
     def close_round(self, position: int) -> Round | None:
         """What must be stored at this journal position before any outlet is released; None if nothing."""
         self.settle()
+        self._has_sliced = False
         batches = []
         for history, batch in self.post.collect():
             history.note(batch, position)

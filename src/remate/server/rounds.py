@@ -136,3 +136,5 @@ class Rounds:
         for work in self._deferred:
             self._loop.call_soon(self.run, work)
         self._deferred.clear()
+        if self.venue.state.keeper.next_due <= self.venue.state.tape.now:
+            self._loop.call_soon(self.run, lambda: None)  # the next round takes clearing's next slice

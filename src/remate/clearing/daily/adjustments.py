@@ -24,7 +24,8 @@ def adjust(
     sizes = {
         symbol: divide(series.size * after, before * multiple)
         for symbol, series in state.series.items()
-        if series.underlying == underlying
+        # An expired series that settles in cash has no shares left to adjust.
+        if series.underlying == underlying and not (series.in_cash and series.delivery_due)
     }
     for symbol, size in sizes.items():
         if not size:

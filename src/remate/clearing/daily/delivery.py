@@ -22,7 +22,9 @@ def expire(house: House, symbol: str, final_price: int) -> Refusal | None:
         return refusal
     if final_price <= 0:
         return Refusal("price", "the final price must be above zero", "MexDer IV.5")
-    margin.reprice(house.state, house.state.series[symbol], final_price)
+    series = house.state.series[symbol]
+    series.prior = series.price
+    margin.reprice(house.state, series, final_price)
     due = at(house.business_day(1), house.state.rules.delivery_time)
     _schedule(house, symbol, due, f"expired at {show_price(final_price)}", "MexDer IV.2")
     return None

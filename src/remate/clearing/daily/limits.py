@@ -19,7 +19,7 @@ def check_order(
     if (
         refusal := refuse_series(state, symbol)
         or refuse_account(state, key)
-        or _refuse_barred(state, firm, key)
+        or refuse_barred(state, firm, key)
     ):
         return refusal
     client = state.accounts[key].client if key in state.accounts else key
@@ -69,7 +69,7 @@ def end_hedge(house: House, client: str, underlying: str) -> None:
     house.notify("hedge", "MexDer V.2", client, text, EXCHANGE, *members)
 
 
-def _refuse_barred(state: State, firm: str, key: str) -> Refusal | None:
+def refuse_barred(state: State, firm: str, key: str) -> Refusal | None:
     account = state.accounts.get(key)
     member = account.member if account else placement(state, key, None)[0]
     if account and account.firm != firm:

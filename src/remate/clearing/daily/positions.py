@@ -45,15 +45,21 @@ def novate(
     return None
 
 
-def unwind(state: State, number: int) -> Refusal | None:
-    """The trade is reversed at its own price, so the next marking gives back all variation paid on it."""
+def refuse_unwind(state: State, number: int) -> Refusal | None:
     day = next((day for day in state.trades if number in day), None)
     if day is None:
         why = f"trade {number} was not cleared in the last {state.rules.keep_trade_days} days, or is unwound"
         return Refusal("unknown-trade", why, "5.085.01")
     if day[number].series not in state.series:
         return Refusal("delivered", f"{day[number].series} has been settled for good", "MexDer IV.2")
-    book_trade(state, day.pop(number), -1)
+    return None
+
+
+def unwind(state: State, number: int) -> Refusal | None:
+    """The trade is reversed at its own price, so the next marking gives back all variation paid on it."""
+    if refusal := refuse_unwind(state, number):
+        return refusal
+    book_trade(state, next(day.pop(number) for day in state.trades if number in day), -1)
     return None
 
 

@@ -27,6 +27,7 @@ def end_day(house: House, day: date, prices: Mapping[str, int], closes: Mapping[
         if series.open_interest and symbol not in prices:
             return Refusal("price", f"{symbol} has open contracts and no settlement price", "MexDer IV.4")
     for symbol, series in live.items():
+        series.prior = series.price
         margin.reprice(state, series, prices.get(symbol, series.price))
     state.day = day
     state.prices |= closes

@@ -3,17 +3,22 @@
 from remate.clearing.accounts import accounts_of
 from remate.clearing.daily import margin
 from remate.clearing.daily.calls import review_account
+from remate.clearing.house import House
 from remate.clearing.ledger import COLLATERAL, DUE, GAINS, book
 from remate.clearing.money import pro_rata
 from remate.clearing.safety import cases
 from remate.clearing.safety.play import DEBTORS, Play
 from remate.clearing.state import Account, Case, Wait
+from remate.engine.prices import show_price
 
 
-def note_fill(case: Case, key: str, symbol: str, bought: int) -> bool:
+def note_fill(house: House, case: Case, key: str, symbol: str, bought: int, price: int) -> bool:
     """Whether this trade was the last that the case was waiting for."""
     if symbol not in (orders := case.orders.get(key, {})):
         return False
+    account, way = house.state.accounts[key], "bought" if bought > 0 else "sold"
+    text = f"{key} {way} {abs(bought)} {symbol} at {show_price(price)}, in case {case.number}"
+    house.notify("close-out", "921", key, text, account.firm, account.member)
     orders[symbol] -= bought
     if not orders[symbol]:
         del orders[symbol]

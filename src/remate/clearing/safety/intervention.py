@@ -8,6 +8,7 @@ from remate.clearing.safety import cases
 from remate.clearing.safety.play import DEBTORS, Play
 from remate.clearing.state import Member, Wait
 from remate.engine.prices import show_price
+from remate.engine.times import show_time
 
 
 def tell(play: Play) -> None:
@@ -77,7 +78,11 @@ def _intervene(play: Play, member: Member) -> None:
 
 def _announce(play: Play, party: str) -> None:
     house, case = play.house, play.case
-    text = f"{party} is under intervention by {case.commissioner}, in case {case.number}: {case.cause}"
+    reported = f", reported at {show_time(case.reported)}" if case.reported else ""
+    text = (
+        f"{party} is under intervention by {case.commissioner}, in case {case.number}, "
+        f"on the ground of {case.article}: {case.cause}{reported}"
+    )
     to = (party, AUTHORITIES, EXCHANGE, COMPLIANCE, MEMBERS)
     house.notify("default", "925", party, text, *to, case.commissioner or "")
     if not case.ratified:

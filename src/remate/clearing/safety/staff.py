@@ -11,6 +11,7 @@ from remate.clearing.safety.play import Play, Step
 from remate.clearing.safety.porting import can_receive
 from remate.clearing.safety.sequences import SEQUENCES
 from remate.clearing.state import Case
+from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
 
@@ -132,6 +133,13 @@ def defer(house: House, case: Case, until: int, reason: str) -> Refusal | None:
     text = f"closing is deferred until {show_time(until)}: {reason}"
     _decision(house, case, "921", case.commissioner, text)
     house.notify("default", "921", case.defaulter, text, COMMITTEE)
+    return None
+
+
+def note_limit(house: House, case: Case, by: str, symbol: str, price: int) -> Refusal | None:
+    if case.deferred_until is not None or all(symbol not in orders for orders in case.orders.values()):
+        return Refusal("case", f"case {case.number} is not closing any {symbol} now", "Asigna 921")
+    _decision(house, case, "921", by, f"{symbol} is to be closed with a limit of {show_price(price)}")
     return None
 
 

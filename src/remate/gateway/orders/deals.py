@@ -47,6 +47,7 @@ def _check_leg(state: State, instrument: Instrument, request: ReportTrade, leg: 
         or short_sales.check(instrument, leg)
         or check_grid(instrument, leg.quantity, leg.limit if procedure.is_on_tick else 0)
         or (state.desk.filters.check(instrument, leg) if procedure.is_filtered else None)
+        or (None if instrument.underlying is None else state.keeper.check(leg))
     )
 
 

@@ -9,6 +9,7 @@ from remate.engine.orders import checks, entry
 from remate.engine.orders.order import Order, Side, Status
 from remate.engine.orders.terms import Style
 from remate.engine.refusal import Refusal
+from remate.gateway.clearing.keeper import Keeper
 from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.orders.filters import Filters, check_grid
@@ -27,8 +28,9 @@ class Sweep:
 
 
 class Desk:
-    def __init__(self, market: Market, directory: Directory) -> None:
+    def __init__(self, market: Market, directory: Directory, keeper: Keeper) -> None:
         self.filters = Filters()
+        self._keeper = keeper
         self._market = market
         self._blotters = directory.blotters
         self._members = directory.members
@@ -42,12 +44,15 @@ class Desk:
             self.check_member(order)
             or checks.check_entry(self._market, instrument, order)
             or self._filter(instrument, order)
+            or (None if instrument.underlying is None else self._keeper.check(order))
         )
         if refusal is not None:
             blotter.ids[order.client_id] = None
             return refusal
         entry.enter(self._market, instrument, order)
         blotter.add(order)
+        if instrument.underlying is not None:
+            self._keeper.resting.follow(order)
         return None
 
     def cancel(self, request: Cancel) -> Refusal | None:
@@ -81,10 +86,13 @@ class Desk:
             self.check_member(wanted)
             or checks.check_change(self._market, instrument, order, wanted)
             or self._filter(instrument, wanted)
+            or (None if instrument.underlying is None else self._keeper.check(wanted, order))
         )
         if refusal is None:
             entry.replace(self._market, instrument, order, wanted)
             blotter.ids[request.client_id] = order
+            if instrument.underlying is not None:
+                self._keeper.resting.follow(order)
         return refusal
 
     def cancel_many(self, request: CancelMany) -> Sweep:

@@ -1,4 +1,4 @@
-"""What goes to one link or role alone: the value of an exercise, and notices for staff."""
+"""What goes to one link or role alone: an exercise's value, statements, and private notices."""
 
 from typing import Final
 
@@ -6,6 +6,8 @@ from remate.engine.after.files import Exercise
 from remate.engine.after.news import Addressed, Exercised
 from remate.engine.events import Announced, Event
 from remate.engine.prices import show_price
+from remate.gateway.clearing.events import MemberNews, StatementsIssued
+from remate.gateway.clearing.reports import send_news, send_statements
 from remate.gateway.fix import tag
 from remate.gateway.marketdata.status import news
 from remate.gateway.state import State
@@ -24,6 +26,10 @@ def pass_on(state: State, event: Event) -> None:
             if link.role == "admin" and link.outlet is not None:
                 for fields in messages:
                     link.send("B", fields)
+    elif isinstance(event, MemberNews):
+        send_news(state, event)
+    elif isinstance(event, StatementsIssued):
+        send_statements(state, event.accounts)
 
 
 def report_exercise(state: State, exercise: Exercise, status: int, amount: int, text: str) -> None:

@@ -11,6 +11,7 @@ from remate.gateway.staff.verbs import (
     access,
     actions,
     entries,
+    futures,
     limits,
     members,
     orders,
@@ -19,9 +20,8 @@ from remate.gateway.staff.verbs import (
     symbols,
     trades,
 )
+from remate.gateway.staff.verbs.clearing import defaults, money, parties
 from remate.gateway.state import State
-
-_LONGEST_VALUE: Final = 500
 
 GROUPS: Final = {
     "Looking": show.VERBS,
@@ -31,6 +31,10 @@ GROUPS: Final = {
     "Orders": orders.VERBS,
     "Trades": trades.VERBS,
     "Corporate actions": actions.VERBS,
+    "Futures": futures.VERBS,
+    "Clearing: parties": parties.VERBS,
+    "Clearing: money and settlement": money.VERBS,
+    "Clearing: defaults": defaults.VERBS,
     "Members": members.VERBS,
     "Access": access.VERBS,
     "Adding and removing": entries.VERBS,
@@ -87,6 +91,6 @@ def _find_fault(name: Name, value: str) -> str:
         return f"{name.name} is required: {name.meaning}" if name.default is None else ""
     if name.choices and value not in name.choices:
         return f"{name.name} must be one of {', '.join(name.choices)}"
-    if len(value) > _LONGEST_VALUE or not value.isprintable():
-        return f"{name.name} must be plain text of at most {_LONGEST_VALUE} characters"
+    if len(value) > name.longest or not value.isprintable():
+        return f"{name.name} must be plain text of at most {name.longest} characters"
     return ""

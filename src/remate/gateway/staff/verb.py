@@ -15,6 +15,7 @@ from remate.gateway.state import State
 Answer = dict[str, object]
 
 YES_NO: Final = ("yes", "no")
+MOST_ROWS: Final = 1000
 
 _TIME_OF_DAY: Final = re.compile(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?")
 _DECIMAL: Final = re.compile(r"[0-9]{1,12}(\.[0-9]{1,4})?")
@@ -43,12 +44,14 @@ class Name:
         default: str | None = None,
         choices: tuple[str, ...] = (),
         is_secret: bool = False,
+        longest: int = 500,
     ) -> None:
         self.name = name
         self.meaning = meaning
         self.default = default
         self.choices = choices
         self.is_secret = is_secret  # a password: the journal and the verb get only its hash
+        self.longest = longest
 
 
 class Values:

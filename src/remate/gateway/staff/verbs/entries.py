@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from remate.config import settings
 from remate.config.consistency import find_address_fault
 from remate.config.values import check_value
+from remate.engine import rules
 from remate.gateway.directory import Directory
 from remate.gateway.staff import parties
 from remate.gateway.staff.parties import ANY_PARTY, LINK, MEMBER, OPERATOR
@@ -16,7 +17,7 @@ from remate.gateway.staff.verbs.access import PASSWORD
 from remate.gateway.staff.verbs.members import RATE_MEANING
 from remate.gateway.state import State
 
-_NAME: Final = msgspec.inspect.type_info(settings.Name)
+_NAME: Final = msgspec.inspect.type_info(rules.Name)
 _STAFF_ROLES: Final = get_args(settings.StaffRole)
 _USUAL_LINK: Final = settings.LinkSettings(comp_id="")
 
@@ -27,7 +28,7 @@ def _new_name(values: Values, kind: str, taken: list[str]) -> str:
         check_value(name, _NAME)
     except ValueError as error:
         values.refuse("bad-value", f"{kind}: {error}")
-    if name in taken:
+    if name in taken or name == settings.HOUSE_LINK:
         values.refuse("duplicate", f"the {kind} {name} already exists")
     return name
 
@@ -36,6 +37,7 @@ def _add_member(state: State, values: Values) -> Answer:
     members = state.directory.members
     member = _new_name(values, "member", list(members))
     members[member] = settings.MemberSettings(id=member, short_sales=values.flag("short-sales"))
+    state.keeper.configure(state.settings, state.settings)
     return parties.describe_member(state.directory, member)
 
 
@@ -101,6 +103,8 @@ def _remove(state: State, values: Values) -> Answer:
         values.refuse("in-use", f"{name} has resting orders; cancel them first")
     if kind == "member" and (own := directory.dependants_of(name)):
         values.refuse("in-use", f"{name} still has the {' '.join(own[0])}; remove that first")
+    if kind == "member" and state.keeper.clearing.has_positions(name):
+        values.refuse("in-use", f"{name} has open futures positions; close or transfer them first")
     parties.keep_a_way_in(directory, values, party)
     directory.remove(party)
     return {kind: name, "removed": True}

@@ -5,13 +5,13 @@ from typing import Final
 
 from remate.engine.times import show_time
 from remate.gateway.staff import parties, views
-from remate.gateway.staff.verb import Answer, Name, Values, Verb
+from remate.gateway.staff.verb import MOST_ROWS, Answer, Name, Values, Verb
 from remate.gateway.staff.verbs.actions import describe_action
+from remate.gateway.staff.verbs.clearing import views as clearing
+from remate.gateway.staff.verbs.futures import show_dividends, show_rates
 from remate.gateway.staff.verbs.orders import choose_orders
 from remate.gateway.staff.verbs.trades import choose_trades, describe_claim, describe_trade
 from remate.gateway.state import State
-
-MOST_ROWS: Final = 1000
 
 
 def _session(state: State, values: Values) -> Answer:
@@ -96,17 +96,26 @@ _SUBJECTS: Final[dict[str, tuple[Callable[[State, Values], Answer], tuple[str, .
     "trades": (_trades, ("member", "symbol")),
     "claims": (_claims, ()),
     "actions": (_actions, ("symbol",)),
+    "rates": (show_rates, ()),
+    "dividends": (show_dividends, ("symbol",)),
     "filters": (_filters, ()),
     "notices": (_notices, ("symbol",)),
     "members": (_members, ("member",)),
     "operators": (_operators, ("member", "operator")),
     "links": (_links, ("member", "link")),
+    "clearing-members": (clearing.members, ("member",)),
+    "accounts": (clearing.accounts, ("member", "account")),
+    "positions": (clearing.positions, ("member", "account", "symbol")),
+    "calls": (clearing.calls, ("member",)),
+    "cases": (clearing.cases, ("member", "case")),
 }
 _NARROWING: Final = [
     Name("symbol", "only this symbol, in more detail", ""),
     Name("member", "only this member's", ""),
     Name("operator", "only this operator", ""),
     Name("link", "only this link, in more detail", ""),
+    Name("account", "only this futures account, as FIRM/name, in more detail", ""),
+    Name("case", "only this case, with its waterfall and its record", ""),
     Name("date", "the date whose hours are shown", ""),
 ]
 

@@ -83,6 +83,9 @@ def _claim(state: State, values: Values) -> Claim:
 def _cancel(state: State, trades: list[Traded], reason: Reason, member: str, is_dry: bool) -> Answer:
     market = state.market
     refuse_if(cancellation.check(market, trades, reason))
+    for trade in trades:
+        if market.instruments[trade.symbol].underlying is not None:
+            refuse_if(state.keeper.clearing.check_unwind(trade.number))
     fee = to_price(market.rules.cancellation.fee)
     owed = Counter(
         payer for payers in cancellation.payers(market, trades, reason, member) for payer in payers

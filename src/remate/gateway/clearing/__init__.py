@@ -1,0 +1,1 @@
+"""Joins the clearing house to the market, and to the members over FIX."""

@@ -1,0 +1,169 @@
+"""Money in and out of the clearing house, and how a series is settled."""
+
+from typing import Final
+
+from remate.clearing import ledger
+from remate.engine.control import futures
+from remate.engine.prices import MAX_QUANTITY, show_price
+from remate.engine.times import show_time
+from remate.gateway.clearing.series import closes
+from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if
+from remate.gateway.staff.verbs.clearing import views
+from remate.gateway.staff.verbs.clearing.parties import CLEARING_MEMBER
+from remate.gateway.state import State
+
+_POTS: Final = (
+    ledger.COLLATERAL,
+    ledger.FUND,
+    ledger.EQUITY,
+    ledger.NON_LIQUID,
+    ledger.EXCHANGE_SHARES,
+    ledger.CAPITAL,
+    "penalties",
+)
+_MOVEMENT: Final = [
+    Name("holder", f"an account as FIRM/name, a clearing member, a firm, or {ledger.HOUSE}"),
+    Name("pot", "an account has collateral, and a firm capital", ledger.COLLATERAL, _POTS),
+    Name("amount", "in pesos", ""),
+    Name("symbol", "or a security", ""),
+    Name("shares", "and how many of it", ""),
+]
+_AMOUNT: Final = Name("amount", "in pesos")
+_SERIES: Final = Name("symbol", "the series")
+
+
+def _read_movement(values: Values) -> tuple[str, str, int, str | None]:
+    pot, holder = values.text("pot"), values.text("holder")
+    if pot == ledger.COLLATERAL and "/" not in holder:
+        holder = f"{holder}/{holder}"
+    if not values.has("amount") != values.has("symbol") == values.has("shares"):
+        values.refuse("bad-value", "give amount, or else symbol and shares")
+    if values.has("amount"):
+        return pot, holder, values.pesos("amount"), None
+    return pot, holder, values.integer("shares", 1, MAX_QUANTITY), values.symbol()
+
+
+def _describe_pot(state: State, pot: str, holder: str) -> Answer:
+    books, name = state.keeper.clearing.state.ledger, ledger.book(pot, holder)
+    cash, shares = show_price(books.balance(name)), dict(books.holding(name))
+    return {"holder": holder, "pot": pot, "cash": cash, "shares": shares}
+
+
+def _deposit(state: State, values: Values) -> Answer:
+    pot, holder, amount, symbol = _read_movement(values)
+    clearing, now = state.keeper.clearing, state.keeper.catch_up()
+    if symbol and symbol not in clearing.state.prices:
+        price = closes(state.market).get(symbol) or values.refuse(
+            "pot", f"{symbol} is not taken as collateral"
+        )
+        clearing.set_prices(now, {symbol: price})
+    refuse_if(clearing.deposit(now, pot, holder, amount, symbol))
+    return _describe_pot(state, pot, holder)
+
+
+def _withdraw(state: State, values: Values) -> Answer:
+    pot, holder, amount, symbol = _read_movement(values)
+    refuse_if(state.keeper.clearing.withdraw(state.keeper.catch_up(), pot, holder, amount, symbol))
+    return _describe_pot(state, pot, holder)
+
+
+def _draw_credit(state: State, values: Values) -> Answer:
+    member, amount = values.text("clearing-member"), values.pesos("amount")
+    account = views.read_account(values) if values.has("account") else None
+    refuse_if(state.keeper.clearing.draw_credit(state.keeper.catch_up(), member, amount, account))
+    return views.describe_member(state, member)
+
+
+def _repay_credit(state: State, values: Values) -> Answer:
+    member, amount = values.text("clearing-member"), values.pesos("amount")
+    refuse_if(state.keeper.clearing.repay_credit(state.keeper.catch_up(), member, amount))
+    return views.describe_member(state, member)
+
+
+def _read_series(values: Values) -> str:
+    series = values.instrument()
+    return (
+        series.symbol if series.underlying else values.refuse("not-allowed", f"{series.symbol} is no future")
+    )
+
+
+def _correct_settlement(state: State, values: Values) -> Answer:
+    series, price = state.market.instruments[_read_series(values)], values.pesos("price")
+    refuse_if(futures.check_correction(series, price))
+    futures.correct_settlement(state.market, series, price)
+    is_settled = state.keeper.clearing.state.day == series.figures.day
+    return {"symbol": series.symbol, "price": show_price(price), "settled_again": is_settled}
+
+
+def _postpone_delivery(state: State, values: Values) -> Answer:
+    clearing, symbol, day = state.keeper.clearing, _read_series(values), values.day("date")
+    refuse_if(clearing.postpone_delivery(state.keeper.catch_up(), symbol, day))
+    return {"symbol": symbol, "delivery": show_time(clearing.state.series[symbol].delivery_due or 0)}
+
+
+def _settle_in_cash(state: State, values: Values) -> Answer:
+    symbol = _read_series(values)
+    refuse_if(state.keeper.clearing.settle_in_cash(state.keeper.catch_up(), symbol))
+    return {"symbol": symbol, "in_cash": True}
+
+
+VERBS: Final = [
+    Verb(
+        "deposit",
+        "Record cash or securities received. They meet any call.",
+        "MexDer IV.3",
+        _deposit,
+        _MOVEMENT,
+    ),
+    Verb(
+        "withdraw",
+        "Pay out cash or securities that are free.",
+        "MexDer IV.3",
+        _withdraw,
+        _MOVEMENT,
+        is_grave=True,
+    ),
+    Verb(
+        "draw-credit",
+        "Authorize a drawing on a clearing member's credit line.",
+        "Asigna 914",
+        _draw_credit,
+        [
+            CLEARING_MEMBER,
+            _AMOUNT,
+            Name("account", "the account that it pays; the member's fund if left out", ""),
+        ],
+        is_grave=True,
+    ),
+    Verb(
+        "repay-credit",
+        "Record a repayment of credit.",
+        "Asigna 914",
+        _repay_credit,
+        [CLEARING_MEMBER, _AMOUNT],
+    ),
+    Verb(
+        "correct-settlement",
+        "Correct the session's settlement price after a challenge. Statements and calls are amended.",
+        "MexDer IV.4",
+        _correct_settlement,
+        [_SERIES, Name("price", "the right price")],
+        is_grave=True,
+    ),
+    Verb(
+        "postpone-delivery",
+        "Deliver an expired series on a later day.",
+        "MexDer VII.2",
+        _postpone_delivery,
+        [_SERIES, Name("date", "the new day of delivery")],
+        is_grave=True,
+    ),
+    Verb(
+        "settle-in-cash",
+        "Settle a series at its final price with no delivery of shares.",
+        "MexDer VII.2",
+        _settle_in_cash,
+        [_SERIES],
+        is_grave=True,
+    ),
+]
