@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from remate.gateway.state import State
-from remate.server.console.panels import public, staff
+from remate.server.console.panels import clearing, public, staff
 from remate.server.console.panels.candles import Candles, Chart
 from remate.server.meter import Meter
 
@@ -35,6 +35,7 @@ class Panels:
             "parties": lambda: staff.describe_parties(state),
             "links": lambda: staff.describe_links(state, meter),
             "claims": lambda: staff.list_claims(state),
+            "clearing": lambda: clearing.describe_house(state),
             "activity": lambda: staff.list_activity(meter),
         }
 
@@ -54,6 +55,8 @@ class Panels:
             return self._plain[name]()
         if kind == "board" and subject.isdecimal():
             return public.describe_board(market, int(subject))
+        if kind == "case" and subject.isdecimal():
+            return clearing.describe_case(self._state, int(subject))
         if kind == "symbol" and subject in market.instruments:
             return public.describe_symbol(market, market.instruments[subject])
         return self._chart(subject) if kind == "chart" and subject in market.instruments else None

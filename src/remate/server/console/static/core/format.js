@@ -23,6 +23,8 @@ export function pesos(amount) {
   return `${amount < 0 ? "−" : ""}${count(Math.floor(size / PESO))}.${decimals}`;
 }
 
+/** An amount that the exchange has already written out. */
+export const money = (text) => text.replace(/\d(?=(\d{3})+\.)/g, "$&,").replace("-", "−");
 export const price = (amount) => (amount ? pesos(amount) : "–");
 export const change = (amount) => sign(amount) + pesos(Math.abs(amount));
 
