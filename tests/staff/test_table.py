@@ -7,6 +7,7 @@ import pytest
 from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff import reference
 from remate.gateway.staff.table import VERBS
+from support.futures import LISTINGS
 from support.market import AMX, DAY, PASSWORD
 from support.peer import BUY
 from support.staff import journaled, refusal
@@ -30,6 +31,10 @@ GOOD = {
     "set-filter": [{"max-quantity": 10, "until": "2026-12-23T15:00:00"}],
     "set-range": [{"symbol": AMX, "static": 20, "until": f"{DAY}T12:00:00"}],
     "cancel-orders": [{"member": "ALFA"}],
+    "list-series": [{"symbol": "BOLSA A", "month": "2027-01"}],
+    "expire-early": [{"symbol": "BOL MR27", "date": TOMORROW}],
+    "load-rates": [{"rates": "28 7.05; 91 7.20"}],
+    "load-dividends": [{"dividends": "BOLSA A 2027-05-10 2.10"}],
     "suspend-member": [{"member": "ALFA"}],
     "reinstate-member": [{"member": "ALFA"}, "suspend-member"],
     "set-short-sales": [{"member": "BETA", "enabled": "yes"}],
@@ -56,6 +61,7 @@ def ready(launch, verb):
     """An exchange on which the verb's good command would succeed."""
     files = {"tls_certificate": "listings.csv", "tls_key": "listings.csv"}  # never opened in memory
     x = launch(
+        listings=LISTINGS,
         network=files | {"contingency_port": 0},
         operators={"eye-op": {"role": "look"}},
         links={"EYE1": {"role": "admin"}},

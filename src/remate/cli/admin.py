@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from remate.cli.remote import action_table
+from remate.cli.remote import action_table, carry_table
 from remate.cli.remote.answers import print_answer
 from remate.cli.remote.options import Remote, can_ask, read_secret, remote_options
 from remate.cli.remote.output import json_option, plain, print_json
@@ -16,6 +16,7 @@ from remate.gateway.staff.verb import Answer, Name, Verb
 
 SECRET_VARIABLE = "REMATE_FIRST_PASSWORD"
 _PREFIX = "value_"  # keeps a verb's member, operator and link apart from the connection's
+_COLUMNS = {action_table.VERB: "the names above", **carry_table.VERBS}  # of the verbs that take --file
 
 
 class _Verbs(click.Group):
@@ -41,7 +42,9 @@ def _add_verb(verb: Verb) -> None:
     def run(remote: Remote, as_json: bool, yes: bool, file: Path | None = None, **flags: str | None) -> None:
         given = {name.name: value for name in verb.names if (value := flags.get(_key(name))) is not None}
         asks = verb.is_grave and not yes and given.get("dry-run") != "yes" and can_ask()
-        if file is not None:
+        if file is not None and verb.name in carry_table.VERBS:
+            given = carry_table.read_values(verb.name, file, given)
+        elif file is not None:
             (print_json if as_json else print_answer)(_send_file(remote, file, given, asks))
             return
         for name in verb.names:
@@ -59,10 +62,10 @@ def _add_verb(verb: Verb) -> None:
         (print_json if as_json else print_answer)(answer)
 
     options: list[click.Parameter] = [_option(name) for name in verb.names if not name.is_secret]
-    if verb.name == action_table.VERB:
+    if verb.name in _COLUMNS:
         for option in options:
             option.required = False
-        meaning = "A table of actions, CSV or .xlsx, with the names above as its columns."
+        meaning = f"A table, CSV or .xlsx, with {_COLUMNS[verb.name]} as its columns."
         options.append(click.Option(["--file"], type=click.Path(path_type=Path), help=meaning))
     admin.command(verb.name, help=_explain(verb), params=options)(run)
 

@@ -7,6 +7,7 @@ from typing import get_args
 from remate.config.errors import ConfigError
 from remate.config.tables.columns import PRICE, TEXT, YES_NO, Column, choice, code, whole_number
 from remate.config.tables.reader import Row, parse_row, read_table
+from remate.engine.futures.naming import find_root_fault
 from remate.engine.listing import CashKind, Liquidity, Listing, Right, Scheme
 from remate.engine.prices import MAX_QUANTITY
 
@@ -42,7 +43,10 @@ def read_listings(path: Path) -> tuple[tuple[Listing, ...], list[str]]:
         underlying = row.values.get("underlying")
         if underlying and by_symbol.get(underlying, row) is row:
             raise row.error(f"underlying: no other row lists {underlying}; list it, or empty the cell")
-    return tuple(Listing(**row.values) for row in rows), notices
+    listings = [Listing(**row.values) for row in rows]
+    if fault := find_root_fault(listings):
+        raise by_symbol[fault[0]].error(fault[1])
+    return tuple(listings), notices
 
 
 def parse_listing(cells: Mapping[str, str]) -> Listing:

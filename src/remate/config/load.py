@@ -5,6 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from remate.config.carry import read_curve, read_dividends
 from remate.config.consistency import check_consistency
 from remate.config.holidays import list_holidays
 from remate.config.listings import read_listings
@@ -13,7 +14,7 @@ from remate.config.place import Place
 from remate.config.settings import Configuration, NetworkSettings, OperatorSettings, Settings
 from remate.config.shape import fit
 from remate.config.toml_file import read_toml
-from remate.engine.rules import Almanac
+from remate.engine.rules import Almanac, Dividends
 
 
 def load_configuration(path: Path) -> Configuration:
@@ -26,9 +27,18 @@ def load_configuration(path: Path) -> Configuration:
     settings = replace(settings, network=_with_absolute_paths(settings.network, file.key("network")))
     table = _named_file(settings.exchange.listings, file.key("exchange").key("listings"))
     listings, table_notices = read_listings(table)
-    return Configuration(
-        settings, listings, passwords, (*notices, *table_notices), Almanac(list_holidays(settings.timetable))
-    )
+    almanac, carry_notices = _read_almanac(settings, {item.symbol for item in listings}, file.key("futures"))
+    return Configuration(settings, listings, passwords, (*notices, *table_notices, *carry_notices), almanac)
+
+
+def _read_almanac(settings: Settings, symbols: set[str], place: Place) -> tuple[Almanac, list[str]]:
+    futures = settings.futures
+    curve, notices = read_curve(_named_file(futures.rates, place.key("rates"))) if futures.rates else ((), [])
+    dividends: Dividends = ()
+    if futures.dividends:
+        dividends, more = read_dividends(_named_file(futures.dividends, place.key("dividends")), symbols)
+        notices += more
+    return Almanac(list_holidays(settings.timetable), curve, dividends), notices
 
 
 def _with_absolute_paths(network: NetworkSettings, place: Place) -> NetworkSettings:

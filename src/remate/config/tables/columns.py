@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from msgspec import Struct
@@ -13,7 +13,7 @@ from remate.config.tables.dates import date_readings
 from remate.config.tables.grid import Cell, Unusable
 from remate.config.tables.numbers import COMMA, POINT, readings
 from remate.config.wording import one_of, quote
-from remate.engine.prices import MAX_PRICE, PESO, to_price
+from remate.engine.prices import MAX_PRICE, PESO, WHOLE, to_price
 
 MAX_TEXT = 200
 
@@ -29,6 +29,7 @@ class Kind(Struct, frozen=True):
 
     parse: Callable[[str], object]
     numeric: bool = False
+    unit: str = ""  # a sign that may follow the number
 
 
 class Column(Struct, frozen=True):
@@ -65,7 +66,14 @@ def _price(cell: str) -> int:
     return to_price(cell)
 
 
+def _percent(cell: str) -> int:
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell) or Decimal(cell) > 100:
+        raise ValueError("write a percentage from 0 to 100, such as 7.25")
+    return int((Decimal(cell) * WHOLE / 100).to_integral_value(ROUND_HALF_UP))
+
+
 TEXT = Kind(_text)
+PERCENT = Kind(_percent, numeric=True, unit="%")  # to the nearest part per million
 YES_NO = Kind(_yes_no)
 PRICE = Kind(_price, numeric=True)
 DATE = Kind(date.fromisoformat)
@@ -133,7 +141,7 @@ def _parse_date(column: Column, text: str, notation: Notation) -> date:
 
 
 def _parse_cell(column: Column, cell: str | Decimal, notation: Notation) -> object:
-    text = cell if isinstance(cell, str) else f"{cell:f}"
+    text = cell.removesuffix(column.kind.unit).rstrip() if isinstance(cell, str) else f"{cell:f}"
     numbers = _candidates(text, notation) if column.kind.numeric and isinstance(cell, str) else []
     if len(numbers) > 1:
         numbers = [number for number in numbers if _takes(column.kind, number)] or numbers[:1]

@@ -83,7 +83,9 @@ def _cell(cell: Any, twin: Any) -> Cell:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         # A spreadsheet keeps 15 significant digits; any beyond them are binary noise.
-        return Decimal(f"{value:.15g}")
+        number = Decimal(f"{value:.15g}")
+        # A cell that shows 7.25% holds 0.0725. The zeros keep its point from passing for a separator.
+        return f"{number.scaleb(2):.15f}%" if cell.number_format.endswith("%") else number
     if isinstance(value, str):
         return tidy(value)
     if isinstance(value, date):

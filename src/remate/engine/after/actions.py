@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from remate.engine.after.files import Action
 from remate.engine.after.news import Adjusted
 from remate.engine.day.calendar import is_business_day
+from remate.engine.futures.naming import root_of
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
 from remate.engine.market import Market
@@ -45,9 +46,15 @@ def check(market: Market, action: Action) -> Refusal | None:
     ]
     if coupon is not None and (coupon.symbol in market.instruments or coupon.symbol in taken):
         return Refusal("duplicate", f"{coupon.symbol} is already a symbol", "5.076")
+    if coupon is not None and _is_kept_for_a_series(market, coupon.symbol):
+        return Refusal("duplicate", f"{coupon.symbol} is kept for a series of futures", "MexDer II.1")
     if coupon is not None and coupon.last_day < action.ex_date:
         return Refusal("bad-value", "the coupon's period must end on or after the ex-date", "5.076")
     return None
+
+
+def _is_kept_for_a_series(market: Market, symbol: str) -> bool:
+    return any(item.listing.futures_root == root_of(symbol) for item in market.instruments.values())
 
 
 def record(market: Market, action: Action) -> None:
@@ -113,13 +120,13 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     lines = [
         f"{describe(action)}: it opens from {show_price(after)}, not {show_price(before)} (5.078, 5.079)."
     ]
+    change = max(_adjust(before, action), Fraction(1)) / before
     for other in list(market.instruments.values()):
         if other.listing.underlying == action.symbol and other.listing.strike:
-            lines.append(_adjust_warrant(other, max(_adjust(before, action), Fraction(1)) / before))
+            lines.append(_adjust_warrant(other, change))
     for series in instrument.series:
         if not market.is_over(series):  # MexDer VI.2
-            series.standing.close = series.grid.nearest(series.standing.close * after, before)
-            cancel_orders(series)
+            lines.append(_adjust_series(series, change))
     coupon = action.coupon
     if coupon is not None and coupon.symbol not in market.instruments:
         price = coupon.price or instrument.grid.nearest(before - after)
@@ -136,6 +143,14 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
 def cancel_orders(instrument: Instrument) -> None:
     for order in instrument.orders():
         instrument.end(order, Status.CANCELLED, "corporate-action: the price is adjusted (5.033)")
+
+
+def _adjust_series(series: Instrument, change: Fraction) -> str:
+    before = series.standing.close
+    exact = min(before * change, Fraction(MAX_PRICE))
+    after = series.standing.close = series.grid.nearest(exact.numerator, exact.denominator)
+    cancel_orders(series)
+    return f"{series.symbol} opens from {show_price(after)}, not {show_price(before)} (MexDer VI.2)."
 
 
 def _adjust_warrant(warrant: Instrument, change: Fraction) -> str:

@@ -4,10 +4,11 @@ from remate.engine.after.actions import adjusted_price
 from remate.engine.after.news import Closed
 from remate.engine.after.unsettled import parties, sessions_of
 from remate.engine.book.figures import Figures
-from remate.engine.day.closing import closing_price
+from remate.engine.day.closing import closing_price, reprice_series
 from remate.engine.day.flow import reconcile
 from remate.engine.day.index import in_points
 from remate.engine.events import TradeKind
+from remate.engine.futures.pricing import daily_method
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.prices import show_price
@@ -19,9 +20,10 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
     close_before = 0
     for old in sessions_of(instrument):
         has_moved = bool(sessions) and sessions[-1].close != close_before
-        opening = _opening_after(instrument, sessions[-1], old) if has_moved else old.opening
+        opening = _opening_after(instrument, sessions[-1], old, close_before) if has_moved else old.opening
         new = Figures(old.day, old.settles_on, opening)
         new.fixed_close, new.untraded_close = old.fixed_close, old.untraded_close
+        new.is_quoted = old.is_quoted
         for trade in old.trades:
             if trade.number not in gone:
                 new.add(trade)
@@ -33,9 +35,11 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
     return sessions
 
 
-def _opening_after(instrument: Instrument, before: Figures, session: Figures) -> int:
+def _opening_after(instrument: Instrument, before: Figures, session: Figures, old_close: int) -> int:
     """The close before it, adjusted for the corporate actions that came between (5.079)."""
     price = before.close
+    if instrument.underlying is not None:
+        return instrument.grid.nearest(price * session.opening, old_close)
     for action in instrument.standing.adjustments:
         if before.day < action.ex_date <= session.day:
             price = adjusted_price(instrument, price, action)
@@ -60,6 +64,9 @@ def correct(market: Market, instrument: Instrument, gone: set[int]) -> None:
     old, new = before[-1], after[-1]
     instrument.past, instrument.figures = after[:-1], new
     standing.close = new.close or new.opening
+    closed = [figures for figures in after if figures.close]
+    if closed and standing.method in ("a", "b", "c"):
+        standing.method = daily_method(instrument, closed[-1], closed[-1].closed_at)
     instrument.set_static_base(_static_base(standing.static_base, old, new))
     _return_midpoint_allowance(standing.midpoint_traded, old, gone)
     market.index.correct_previous_close(instrument, new.opening - old.opening)
@@ -71,6 +78,7 @@ def correct(market: Market, instrument: Instrument, gone: set[int]) -> None:
         if was.close != now.close:
             line = f"The close of {now.day} is {show_price(now.close)}, not {show_price(was.close)} (5.088)."
             market.announce(instrument.symbol, f"Closing price corrected: {instrument.symbol}", [line])
+    reprice_series(market, instrument)
     reconcile(market, instrument)
 
 

@@ -18,6 +18,7 @@ class Figures:
         # Of a future: a close that no cancelled trade can change, and the close if no trade gives one.
         self.fixed_close = 0
         self.untraded_close = 0
+        self.is_quoted = False  # whether it closed with a bid and an offer
         self.trades: list[Traded] = []
         self.reference = opening
         # These three follow the trades that set the price.

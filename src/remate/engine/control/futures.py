@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from remate.engine.after.news import Closed
-from remate.engine.day.calendar import add_business_days
+from remate.engine.day.calendar import add_business_days, is_business_day
+from remate.engine.day.closing import restate_settlement
 from remate.engine.day.flow import reconcile
-from remate.engine.day.standing import Stage
-from remate.engine.futures.series import expiry_of, list_series, series_symbol
+from remate.engine.futures.naming import series_symbol
+from remate.engine.futures.series import expiry_of, list_series, next_close
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.prices import MAX_PRICE, show_price
@@ -18,6 +18,8 @@ def add_series(market: Market, underlying: Instrument, month: date) -> Instrumen
     root, first_day = underlying.listing.futures_root, add_business_days(market.rules, market.day.today, 1)
     if root is None:
         return Refusal("not-allowed", f"{underlying.symbol} has no futures_root in its listing", "MexDer I.1")
+    if underlying.standing.awaits_placement:
+        return Refusal("phase", f"{underlying.symbol} awaits its placement", "MexDer I.1")
     symbol = series_symbol(root, month.year, month.month)
     if symbol in market.instruments:
         return Refusal("duplicate", f"{symbol} is already listed", "MexDer I.3")
@@ -32,16 +34,17 @@ def add_series(market: Market, underlying: Instrument, month: date) -> Instrumen
 
 def expire_early(market: Market, series: Instrument, day: date) -> Refusal | None:
     """MexDer VI.2: that day's session is its last, and ends at the final price."""
-    standing, today = series.standing, market.day.today
-    is_open_today = market.day.stages["future"] <= Stage.OPEN and bool(market.day.hours["future"])
-    earliest = max(
-        today if is_open_today else add_business_days(market.rules, today, 1), standing.first_day or today
-    )
-    if standing.last_day is None or not earliest <= day < standing.last_day:
-        return Refusal(
-            "bad-value", f"it must be from {earliest}, and before {standing.last_day}", "MexDer VI.2"
-        )
-    if add_business_days(market.rules, add_business_days(market.rules, day, -1), 1) != day:
+    standing = series.standing
+    if series.underlying is None or standing.last_day is None:
+        return Refusal("not-allowed", f"{series.symbol} is no series of futures", "MexDer VI.2")
+    earliest = max(next_close(market), standing.first_day or date.min)
+    if standing.last_day <= earliest:
+        sentence = f"{series.symbol} has its last day on {standing.last_day}, and no session before that"
+        return Refusal("phase", sentence, "MexDer VI.2")
+    if not earliest <= day < standing.last_day:
+        sentence = f"the date must be from {earliest}, and before {standing.last_day}"
+        return Refusal("bad-value", sentence, "MexDer VI.2")
+    if not is_business_day(market.rules, day):
         return Refusal("bad-value", f"{day} is no business day", "MexDer VI.2")
     standing.last_day = day
     market.announce(series.symbol, f"Early expiry: {series.symbol}", [f"It expires on {day} (MexDer VI.2)."])
@@ -57,10 +60,5 @@ def check_correction(series: Instrument, price: int) -> Refusal | None:
 
 
 def correct_settlement(market: Market, series: Instrument, price: int) -> None:
-    figures = series.figures
-    line = f"It is {show_price(price)}, not {show_price(figures.close)}, after a challenge (MexDer IV.4)."
-    figures.end(figures.closed_at, price)
-    series.standing.close, series.standing.method = price, "corrected"
-    figures.fixed_close = price
-    market.tape.record(Closed(series.symbol, figures.day, figures.opening, price, figures), 0, 0, price)
-    market.announce(series.symbol, f"Settlement price corrected: {series.symbol}", [line])
+    series.figures.fixed_close, series.standing.method = price, "corrected"
+    restate_settlement(market, series, price, "after a challenge (MexDer IV.4)")

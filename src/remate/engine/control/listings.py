@@ -4,7 +4,8 @@ from remate.engine.book.grid import Grid
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
 from remate.engine.day.timetable import plan_day, start_day
-from remate.engine.futures.series import roll
+from remate.engine.futures.naming import find_root_fault
+from remate.engine.futures.series import follow_calendar, roll
 from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders.order import Order
@@ -20,6 +21,7 @@ def put_rules(market: Market, rules: Rules) -> None:
         instrument.configure(instrument.listing, rules)
     if market.day.stages:
         plan_day(market)
+        follow_calendar(market)
     else:
         market.day.index.anchor_level = market.day.index.previous_close = to_price(rules.index.first_level)
         start_day(market)
@@ -39,8 +41,11 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
         instrument.configure(listing, market.rules)
         reconcile(market, instrument)
     market.index.rebase(list(market.instruments.values()))
-    for series in roll(market):
+    listed = roll(market)
+    for series in listed:
         reconcile(market, series)
+    if listed:
+        plan_day(market)  # the futures' hours depend on their underlyings'
 
 
 def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
@@ -49,6 +54,8 @@ def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
         return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
     if listing.underlying is not None and listing.underlying not in market.instruments:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
+    if fault := find_root_fault([*(item.listing for item in market.instruments.values()), listing]):
+        return Refusal("bad-value", fault[1], "MexDer II.1")
     instrument = market.add(listing)
     instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
     open_by_auction(market, instrument)

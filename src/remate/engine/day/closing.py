@@ -13,7 +13,7 @@ from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
 from remate.engine.day.suspensions import STATIC_RANGE
 from remate.engine.futures.events import FuturesDayEnded
-from remate.engine.futures.pricing import METHODS, settlement_price, traded_average
+from remate.engine.futures.pricing import METHODS, price_from_underlying, settlement_price, traded_average
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.kinds import midpoint
@@ -39,6 +39,8 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
         market.announce(
             "", "Settlement prices" if kind == "future" else f"Closing prices: {kind}", lines
         )  # 5.075 V c
+    for instrument in instruments:
+        reprice_series(market, instrument)
     _close_index(market)
     value_exercises(market)
     for instrument in market.instruments.values():
@@ -69,7 +71,7 @@ def _close(market: Market, instrument: Instrument) -> None:
     if instrument.underlying is None:
         standing.close = closing_price(instrument, figures, market.tape.now)
     else:
-        standing.close, standing.method = settlement_price(instrument, market.tape.now)
+        standing.close, standing.method = settlement_price(market, instrument)
     figures.end(market.tape.now, standing.close)
     market.tape.audience.hear(Closed(instrument.symbol, figures.day, figures.opening, figures.close, figures))
     market.follow_price(instrument)
@@ -84,6 +86,28 @@ def _close(market: Market, instrument: Instrument) -> None:
         if not lives_on and order.style not in _WAITING_FOR_THE_CLOSE:
             instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
     reconcile(market, instrument)
+
+
+def reprice_series(market: Market, underlying: Instrument) -> None:
+    """MexDer IV.4 c, IV.5: a close that comes late, or is corrected, counts until the futures' day ends."""
+    for series in underlying.series:
+        figures, standing = series.figures, series.standing
+        is_waiting = market.stage_of(series) in (Stage.AFTER_CLOSE, Stage.SECOND_STAGE)
+        if not is_waiting or standing.method in ("", "corrected"):
+            continue
+        price, _ = price_from_underlying(market, series, figures.closed_at)
+        if price != figures.close:
+            restate_settlement(market, series, price, f"by {METHODS[standing.method]}")
+
+
+def restate_settlement(market: Market, series: Instrument, price: int, why: str) -> None:
+    figures = series.figures
+    line = f"It is {show_price(price)}, not {show_price(figures.close)}, {why}."
+    figures.end(figures.closed_at, price)
+    series.standing.close = price
+    market.tape.record(Closed(series.symbol, figures.day, figures.opening, price, figures), 0, 0, price)
+    market.note_figures(series.symbol)
+    market.announce(series.symbol, f"Settlement price corrected: {series.symbol}", [line])
 
 
 def finish_kind(market: Market, kind: str) -> None:

@@ -9,6 +9,7 @@ from remate.engine.after.files import Action, Files
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
 from remate.engine.orders.order import Side
+from remate.engine.rules import Curve, Dividends
 
 
 class Stage(IntEnum):
@@ -122,3 +123,6 @@ class Day(Part):
     index: IndexStanding = field(default_factory=IndexStanding)
     files: Files = field(default_factory=Files)
     notices: list[Notice] = field(default_factory=list)
+    # The latest from the files or from staff (MexDer IV.4 c).
+    curve: Curve = ()
+    dividends: Dividends = ()

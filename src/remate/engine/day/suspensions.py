@@ -52,6 +52,9 @@ def suspend(market: Market, instrument: Instrument, reason: str, whole_issuer: b
             "not-allowed", f"{instrument.symbol} is an ETF, which is never suspended alone", "10.002"
         )
     group = instrument.issuer if whole_issuer or reason == FINANCIAL_INFORMATION else ""  # 10.015.04
+    if group and instrument.underlying is not None:
+        sentence = f"a series has no issuer; suspend {instrument.underlying.symbol}, and its futures stop too"
+        return Refusal("not-allowed", sentence, "MexDer III.7")
     suspension = Suspension(reason, 0, group)
     targets = _of_issuer(market, group) if group else [instrument]
     targets = [target for target in targets if _gives_way(target.standing.suspension, suspension)]
@@ -74,6 +77,9 @@ def inherit_suspension(market: Market, listed: Instrument) -> None:
 def resume(market: Market, instrument: Instrument, by_auction: bool) -> list[str] | Refusal:
     """Lifts the symbol's suspension, from all that it covers. Returns those symbols."""
     suspension = instrument.standing.suspension
+    if suspension is None and instrument.underlying is not None and instrument.suspension is not None:
+        sentence = f"{instrument.symbol} resumes with its underlying; resume {instrument.underlying.symbol}"
+        return Refusal("not-allowed", sentence, "MexDer III.7")
     if suspension is None:
         return Refusal("not-suspended", f"{instrument.symbol} is not suspended", "10.003")
     targets = [instrument]
@@ -112,9 +118,11 @@ def _suspend(market: Market, instrument: Instrument, suspension: Suspension) -> 
     instrument.standing.suspension = suspension
     reconcile(market, instrument)
     # 10.003 owes the cause to the public, and 5.075 V a to the other exchanges.
-    market.announce(
-        instrument.symbol, f"Suspended: {instrument.symbol}", [explain(instrument.symbol, suspension)]
-    )
+    lines = [explain(instrument.symbol, suspension)]
+    if instrument.series:
+        event = "no" if suspension.reason == STATIC_RANGE else "an"
+        lines.append(f"Its futures stop with it (MexDer III.7). This is {event} extraordinary event (VII.1).")
+    market.announce(instrument.symbol, f"Suspended: {instrument.symbol}", lines)
 
 
 def _gives_way(present: Suspension | None, new: Suspension) -> bool:

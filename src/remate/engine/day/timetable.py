@@ -54,7 +54,17 @@ def plan_day(market: Market) -> None:
 
 def hours_on(market: Market, day: date, kind: str) -> list[int]:
     usual = usual_hours(market.rules, day, kind)
-    return usual and market.day.special_hours.get(day, {}).get(kind, usual)
+    hours = usual and market.day.special_hours.get(day, {}).get(kind, usual)
+    return _after_underlyings(market, day, hours) if hours and kind == "future" else hours
+
+
+def _after_underlyings(market: Market, day: date, hours: list[int]) -> list[int]:
+    """MexDer IV.4 c, IV.5: no settlement price is traded at, or cleared, before its underlying closes."""
+    kinds = {item.listing.kind for item in market.instruments.values() if item.series}
+    close = max([hours_on(market, day, kind)[Stage.OPEN] for kind in kinds], default=0)
+    delay = max(close - hours[Stage.AFTER_CLOSE], 0)
+    midnight = next_midnight(hours[0])
+    return hours[: Stage.AFTER_CLOSE] + [min(end + delay, midnight) for end in hours[Stage.AFTER_CLOSE :]]
 
 
 def schedule_stage(market: Market, kind: str) -> None:
@@ -128,9 +138,8 @@ def _start_symbol(market: Market, instrument: Instrument, stale_before: date) ->
         standing.last_trade_day = ended.day
     if ended.closed_at:
         instrument.past.append(ended)
-    standing.is_stale = stale_before != date.min and (
-        standing.is_stale or standing.last_trade_day < stale_before
-    )
+    can_go_stale = stale_before != date.min and instrument.underlying is None
+    standing.is_stale = can_go_stale and (standing.is_stale or standing.last_trade_day < stale_before)
     standing.bans_short_sales = False
     standing.midpoint_traded = {}
     standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]

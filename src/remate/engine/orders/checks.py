@@ -68,7 +68,25 @@ def pre_assigned(instrument: Instrument, order: Order) -> int:
 
 
 def check_phase(instrument: Instrument, action: int) -> Refusal | None:
-    return None if instrument.allowed & action else phases.forbid(instrument.symbol, instrument.phase, action)
+    if instrument.allowed & action:
+        return None
+    if instrument.underlying is not None and (refusal := _forbid_for_a_series(instrument, action)):
+        return refusal
+    return phases.forbid(instrument.symbol, instrument.phase, action)
+
+
+def _forbid_for_a_series(series: Instrument, action: int) -> Refusal | None:
+    """Where the phase alone would not explain it."""
+    if sentence := series.explain_period():
+        return Refusal("phase", sentence, "MexDer III.5")
+    if series.phase not in (phases.Phase.CONTINUOUS, phases.Phase.AFTER_CLOSE, phases.Phase.SECOND_STAGE):
+        return None
+    if action == phases.CLOSING:
+        sentence = f"{series.symbol} trades at its settlement price only in the second stage after the close"
+        return Refusal("phase", sentence, "MexDer III.3")
+    if not action & phases.allowed_for_futures(phases.Phase.CONTINUOUS):
+        return Refusal("phase", f"a future takes no {phases.ACTION_NAMES[action]}", "MexDer II.5")
+    return None
 
 
 def _check_combination(kind: Kind, order: Order) -> Refusal | None:

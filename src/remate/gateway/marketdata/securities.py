@@ -49,7 +49,8 @@ def _describe(instrument: Instrument) -> list[object]:
     ]
     expiry = instrument.standing.last_day
     if instrument.underlying is not None and expiry is not None:
-        fields += [tag.MATURITY_MONTH_YEAR, f"{expiry:%Y%m}", tag.MATURITY_DATE, f"{expiry:%Y%m%d}"]
+        month = instrument.standing.kept_until or expiry
+        fields += [tag.MATURITY_MONTH_YEAR, f"{month:%Y%m}", tag.MATURITY_DATE, f"{expiry:%Y%m%d}"]
         fields += [tag.CONTRACT_MULTIPLIER, instrument.size]
     fields += [tag.SECURITY_DESC, listing.name, tag.CURRENCY, "MXN"]
     # 5.013: lots and ticks are made known. FIX 4.4 has no field for a tick.

@@ -42,6 +42,8 @@ def security_status(market: Market, instrument: Instrument) -> list[object]:
 
 def explain_status(market: Market, instrument: Instrument) -> str:
     standing = instrument.standing
+    if sentence := instrument.explain_period():
+        return f"period: {sentence} (MexDer III.5)"
     if standing.suspension is not None:
         return suspensions.explain(instrument.symbol, standing.suspension)
     if instrument.underlying is not None and instrument.suspension is not None:
@@ -54,6 +56,8 @@ def explain_status(market: Market, instrument: Instrument) -> str:
         return f"call: an auction of {what} from a base price of {base}, until {end} (5.063)"
     if standing.awaits_placement:
         return f"awaiting-placement: {instrument.symbol} trades once its placement is registered (5.002)"
+    if instrument.underlying is not None and instrument.phase is Phase.SECOND_STAGE:
+        return f"second-stage: at-close orders trade at {show_price(standing.close)} (MexDer III.3)"
     return (
         "second-stage: at-close and day-VWAP orders match on arrival (5.046)"
         if instrument.phase is Phase.SECOND_STAGE

@@ -53,22 +53,26 @@ def describe_in_full(market: Market, instrument: Instrument) -> Answer:
     standing, figures, ranges = instrument.standing, instrument.figures, instrument.ranges
     ranges.refresh(figures, market.tape.now)
     indication = instrument.indication()
-    return _describe_symbol(market, instrument) | {
-        "kind": instrument.listing.kind,
-        "scheme": "auction" if standing.is_stale else standing.scheme,
-        "close": shown(standing.close),
-        "static_base": shown(standing.static_base),
-        "dynamic_low": shown(ranges.dynamic_low),
-        "dynamic_high": shown(ranges.dynamic_high),
-        "vwap": shown(figures.vwap),
-        "indicative_price": None if indication is None else shown(indication.price),
-        "indicative_volume": None if indication is None else indication.volume,
-        "range_changes": [
-            {"static": _percent(change.static), "dynamic": _percent(change.dynamic)}
-            | _period(change.start, change.end)
-            for change in standing.range_changes
-        ],
-    }
+    return (
+        _describe_symbol(market, instrument)
+        | _describe_series(instrument)
+        | {
+            "kind": instrument.listing.kind,
+            "scheme": "auction" if standing.is_stale else standing.scheme,
+            "close": shown(standing.close),
+            "static_base": shown(standing.static_base),
+            "dynamic_low": shown(ranges.dynamic_low),
+            "dynamic_high": shown(ranges.dynamic_high),
+            "vwap": shown(figures.vwap),
+            "indicative_price": None if indication is None else shown(indication.price),
+            "indicative_volume": None if indication is None else indication.volume,
+            "range_changes": [
+                {"static": _percent(change.static), "dynamic": _percent(change.dynamic)}
+                | _period(change.start, change.end)
+                for change in standing.range_changes
+            ],
+        }
+    )
 
 
 def describe_order(market: Market, order: Order) -> Answer:
@@ -111,6 +115,20 @@ def _describe_symbol(market: Market, instrument: Instrument) -> Answer:
         "static_high": shown(instrument.ranges.static_high),
         "volume": instrument.figures.volume,
         "note": explain_status(market, instrument) or None,
+    }
+
+
+def _describe_series(series: Instrument) -> Answer:
+    standing = series.standing
+    if series.underlying is None:
+        return {}
+    return {
+        "underlying": series.underlying.symbol,
+        "first_day": str(standing.first_day),
+        "expiry": str(standing.last_day),
+        "size": series.size,
+        "settlement_price": shown(standing.close),
+        "method": standing.method or None,
     }
 
 
