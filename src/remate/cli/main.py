@@ -11,7 +11,19 @@ from remate import __version__
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
-_COMMANDS = ("demo", "serve", "init", "order", "book", "password", "admin", "recover-login", "drill", "bench")
+_COMMANDS = (
+    "demo",
+    "serve",
+    "init",
+    "order",
+    "book",
+    "password",
+    "admin",
+    "recover-login",
+    "drill",
+    "bench",
+    "certify",
+)
 
 
 class BadInput(click.ClickException):
