@@ -61,12 +61,12 @@ def test_every_column(read):
     listings, _ = read(
         "Symbol,KIND,close,liquidity,name,isin,lot,Avg Volume,index-shares,scheme,short_sales,"
         "underlying,futures_root\n"
-        'ñu  a,Warrant,1.2345,HIGH,"Ñu, S.A.",mx01am050019,5,"1,234,567",9,Auction,No,amx b,nu\n'
+        'ñu  a,Fibra,1.2345,HIGH,"Ñu, S.A.",mx01am050019,5,"1,234,567",9,Auction,No,amx b,nu\n'
         "AMX B,share,20\n"
     )
     assert listings == (
         Listing(
-            *("ÑU A", "warrant", 12_345, "high", "Ñu, S.A.", "MX01AM050019", 5, 1_234_567, 9),
+            *("ÑU A", "fibra", 12_345, "high", "Ñu, S.A.", "MX01AM050019", 5, 1_234_567, 9),
             *("auction", False, "AMX B", "NU"),
         ),
         Listing("AMX B", "share", 200_000),

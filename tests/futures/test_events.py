@@ -100,8 +100,9 @@ def test_a_corporate_action_adjusts_each_series_and_cancels_its_orders(x, restar
     x.ops.command("corporate-action", symbol=BOLSA, ex_date=TUESDAY, **action)
     restart(x)
     x.clock("07:30:00", TUESDAY)
+    assert x.alfa.last(order)[150] == "4"
     restart(x)
-    assert (settlement(x)[0], x.alfa.last(order)[150]) == (price, "4")
+    assert settlement(x)[0] == price
     assert f"{MARCH} opens from {price}, not 40.68" in notice(x, f"Adjusted price: {BOLSA}")
 
 

@@ -87,7 +87,7 @@ def test_a_cancelled_trade_changes_the_price_and_the_method(x, restart, day, is_
     assert settlement(x) == untraded
 
 
-def test_a_corrected_close_of_the_underlying_counts_until_the_futures_day_ends(x, restart):
+def test_a_corrected_close_of_the_underlying_counts_on_the_same_day(x, restart):
     x.ops.command("expire-early", symbol=JUNE)
     x.clock("14:50:00")
     first, second = x.trade(100, "41.00", BOLSA), x.trade(100, "42.00", BOLSA)
@@ -99,7 +99,7 @@ def test_a_corrected_close_of_the_underlying_counts_until_the_futures_day_ends(x
     assert (settlement(x), settlement(x, JUNE)) == (("41.70", "c"), ("41.00", "final"))
     x.clock("15:30:00")
     cancel(x, first)
-    assert settlement(x, JUNE) == ("41.00", "final")
+    assert settlement(x, JUNE) == ("40.00", "final")
 
 
 def test_the_final_price_waits_for_an_underlying_that_closes_late(x, restart):

@@ -89,11 +89,11 @@ def _close(market: Market, instrument: Instrument) -> None:
 
 
 def reprice_series(market: Market, underlying: Instrument) -> None:
-    """MexDer IV.4 c, IV.5: a close that comes late, or is corrected, counts until the futures' day ends."""
+    """MexDer IV.4 c, IV.5: a close that comes late, or is corrected, counts for the rest of that day."""
     for series in underlying.series:
         figures, standing = series.figures, series.standing
-        is_waiting = market.stage_of(series) in (Stage.AFTER_CLOSE, Stage.SECOND_STAGE)
-        if not is_waiting or standing.method in ("", "corrected"):
+        is_of_today = figures.day == market.day.today and not market.is_dormant(series)
+        if not is_of_today or not figures.close or standing.method in ("", "corrected"):
             continue
         price, _ = price_from_underlying(market, series, figures.closed_at)
         if price != figures.close:
