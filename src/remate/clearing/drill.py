@@ -45,7 +45,7 @@ class Outcome(Struct, frozen=True):
         """By party, net of what came back."""
         totals: dict[str, int] = {}
         for entry in (entry for case in self.cases for entry in case.entries):
-            if sign := {"paid": 1, "returned": -1}.get(entry.kind):
+            if sign := {"paid": 1, "repaid": 1, "returned": -1}.get(entry.kind):
                 totals[entry.party] = totals.get(entry.party, 0) + sign * entry.amount
         return totals
 
@@ -67,7 +67,11 @@ def run_drill(real: State, scenario: Scenario, is_business_day: Calendar) -> Out
     if refusal := drill.refuse():
         return refusal
     drill.shock()
-    prices = {symbol: (before[symbol], series.price) for symbol, series in state.series.items()}
+    prices = {
+        symbol: (before[symbol], series.price)
+        for symbol, series in state.series.items()
+        if series.open_interest
+    }
     drill.play()
     played = [
         case for number, case in state.cases.items() if case.declared is not None and number not in earlier

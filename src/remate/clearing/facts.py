@@ -26,7 +26,7 @@ NoticeKind = Literal[
     "delivery",
     "close-out",
 ]
-EntryKind = Literal["paid", "empty", "loss", "returned", "closed", "ported", "notice", "decision"]
+EntryKind = Literal["paid", "empty", "loss", "repaid", "returned", "closed", "ported", "notice", "decision"]
 
 
 class Fact(Struct, frozen=True, forbid_unknown_fields=True, gc=False):

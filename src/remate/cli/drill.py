@@ -1,6 +1,7 @@
 """`remate drill`: who pays what if prices move and some firms fail."""
 
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 import click
@@ -8,12 +9,17 @@ from msgspec.structs import replace
 
 from remate.clearing.drill import Outcome, Scenario, run_drill
 from remate.clearing.facts import Entry
+from remate.clearing.house import Calendar
 from remate.clearing.state import Case
 from remate.cli.remote.output import json_option, plain, print_json, print_table
-from remate.config.drills.reader import EXAMPLES, is_weekday, read_drill, read_move
+from remate.config.drills.reader import EXAMPLES, Described, is_weekday, read_drill, read_move
 from remate.config.errors import ConfigError
+from remate.engine.day.calendar import is_business_day
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
+from remate.engine.times import show_time
+from remate.server.storage.folder import Folder
+from remate.server.storage.recovery import read_state
 
 _PREFIXES = {"empty": "nothing: ", "returned": "receives: "}
 
@@ -21,6 +27,7 @@ _PREFIXES = {"empty": "nothing: ", "returned": "receives: "}
 @click.command()
 @click.argument("file", required=False, type=click.Path(path_type=Path))
 @click.option("--example", type=click.Choice(list(EXAMPLES)), help="A shipped example, in place of FILE.")
+@click.option("--data", type=click.Path(path_type=Path), help="An exchange's data folder, in place of FILE.")
 @click.option(
     "--move", "moves", multiple=True, metavar="[SHARE=]PERCENT", help="In place of the file's moves."
 )
@@ -30,6 +37,7 @@ _PREFIXES = {"empty": "nothing: ", "returned": "receives: "}
 def drill(
     file: Path | None,
     example: str | None,
+    data: Path | None,
     moves: tuple[str, ...],
     fail: tuple[str, ...],
     source: bool,
@@ -37,25 +45,35 @@ def drill(
 ) -> None:
     """Show who pays what if prices move and firms fail.
 
-    FILE describes the members, accounts and positions, and the scenario. Nothing is changed.
+    FILE describes the members, accounts and positions, and the scenario. With --data they are a copy of
+    an exchange's own, running or not. Nothing is changed.
     """
-    path = EXAMPLES[example] if example else file
-    if path is None or (file and example) or (source and not example):
-        raise click.UsageError(f"give a FILE, or --example and one of {', '.join(EXAMPLES)}")
+    path = EXAMPLES[example] if example else file or data
+    if path is None or sum(map(bool, (file, example, data))) > 1 or (source and not example):
+        raise click.UsageError(f"give a FILE, or --data, or --example and one of {', '.join(EXAMPLES)}")
     if source:
         click.echo(path.read_text(encoding="utf-8"), nl=False)
         return
-    described = read_drill(path)
+    described, calendar = _copy_exchange(data) if data else (read_drill(path), is_weekday)
     scenario = _amend(described.scenario, moves, fail)
     if not scenario.fail:
-        raise ConfigError(f"{path}: nobody fails; add fail under [scenario], or give --fail")
-    outcome = run_drill(described.state, scenario, is_weekday)
+        mend = "give --fail" if data else "add fail under [scenario], or give --fail"
+        raise ConfigError(f"{path}: nobody fails; {mend}")
+    outcome = run_drill(described.state, scenario, calendar)
     if isinstance(outcome, Refusal):
-        raise ConfigError(plain(f"{path}: {outcome.sentence}; name one that the file describes"))
+        raise ConfigError(plain(f"{path}: {outcome.sentence}; name one that is there"))
     if as_json:
         print_json(_as_json(described.title, scenario, outcome))
     else:
         _print(described.title, scenario, outcome)
+
+
+def _copy_exchange(data: Path) -> tuple[Described, Calendar]:
+    state = read_state(Folder(data))
+    house = state.keeper.clearing.state
+    house.now = state.keeper.catch_up()
+    title = f"The exchange as of {show_time(house.now)}"
+    return Described(title, house, Scenario(())), partial(is_business_day, state.market.rules)
 
 
 def _amend(scenario: Scenario, moves: tuple[str, ...], fail: tuple[str, ...]) -> Scenario:

@@ -125,6 +125,8 @@ def _repay_layer(play: Play, name: str, layer: list[Advance]) -> None:
     play.ledger.raise_cash(name, total, play.state.prices)
     weights = {str(index): advance.amount for index, advance in enumerate(layer)}
     shares = pro_rata(min(total, play.ledger.balance(name)), weights)
+    if repaid := sum(shares.values()):
+        play.note("repaid", split(name)[1], f"repays what others paid under {layer[0].article}", repaid)
     for advance, share in zip(layer, shares.values(), strict=True):
         if share:
             play.ledger.move(name, advance.source, share)

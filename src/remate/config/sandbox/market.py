@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from remate.config.listings import read_listings
+from remate.config.sandbox.clearing import CLEARING_MEMBERS, COMMISSIONERS, TRADING_FIRMS
 from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS
 from remate.config.sandbox.passwords import ensure_passwords, read_sandbox_passwords
 from remate.config.settings import AccessSettings, Configuration, FilterSettings, FirstPassword, Settings
@@ -24,6 +25,9 @@ def sandbox_configuration(data: Path) -> Configuration:
         members=MEMBERS,
         operators=OPERATORS,
         links=LINKS,
+        clearing_members=CLEARING_MEMBERS,
+        trading_firms=TRADING_FIRMS,
+        commissioners=COMMISSIONERS,
     )
     listings, notices = read_listings(LISTINGS_FILE)
     return Configuration(settings, listings, passwords, tuple(notices))

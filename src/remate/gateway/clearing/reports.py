@@ -12,7 +12,7 @@ from remate.gateway.marketdata.status import news
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
 
-END_OF_DAY: Final = "EOD"
+END_OF_DAY: Final = "RTH"  # FIX 4.4 has no EOD in SettlSessID(716)
 _EXECUTING_FIRM: Final = 1
 _CLEARING_FIRM: Final = 4
 _ASSIGNED: Final = 3

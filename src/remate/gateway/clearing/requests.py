@@ -22,7 +22,7 @@ _COLLATERAL_RESULTS: Final = {"not-yours": 9}
 
 def answer_positions(visit: Visit, caller: Caller, request: Message) -> None:
     state, member, symbol = visit.venue.state, caller.blotter.owner.member, request.text(tag.SYMBOL)
-    is_daily = request.text(tag.SETTL_SESS_ID) == END_OF_DAY
+    is_daily = _asks_for_statement(request)
     found = _find(state, member, request, is_daily)
     if request.text(tag.POS_REQ_TYPE) not in ("", "0"):
         found = Refusal("unsupported", "PosReqType(724) must be 0, for positions", _ARTICLE)
@@ -48,7 +48,7 @@ def answer_positions(visit: Visit, caller: Caller, request: Message) -> None:
 
 
 def answer_collateral(visit: Visit, caller: Caller, request: Message) -> None:
-    state, is_daily = visit.venue.state, request.text(tag.SETTL_SESS_ID) == END_OF_DAY
+    state, is_daily = visit.venue.state, _asks_for_statement(request)
     found = _find(state, caller.blotter.owner.member, request, is_daily)
     head: list[object] = [tag.COLL_INQUIRY_ID, request.text(tag.COLL_INQUIRY_ID)]
     if isinstance(found, Refusal):
@@ -60,6 +60,10 @@ def answer_collateral(visit: Visit, caller: Caller, request: Message) -> None:
     for number, (account, statement) in enumerate(found, 1):
         last: list[object] = [tag.LAST_RPT_REQUESTED, "Y" if number == len(found) else "N"]
         send_collateral(state, caller.link, account, statement, is_daily, head + last)
+
+
+def _asks_for_statement(request: Message) -> bool:
+    return request.text(tag.SETTL_SESS_ID) in (END_OF_DAY, "EOD")
 
 
 def _find(
