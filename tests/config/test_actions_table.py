@@ -10,9 +10,11 @@ from openpyxl import Workbook
 from remate.config.actions import command_values, read_actions
 from remate.config.errors import ConfigError
 
-FIRST_OF_MARCH = """2027-03-01|2027/3/1|2027.03.01|20270301|2027-03-01 00:00:00|2027-03-01T00:00:00.000Z|1 Mar 2027
-01-mar-27|01MAR2027|Mar 1, 2027|March 1st, 2027|Monday, March 1, 2027|lunes, 1 de marzo de 2027|1° de marzo del 2027
-1/mar./2027|2027-Mar-01|'2027-03-01|3/1/2027 12:00:00 AM;3/15/2027|01/03/27;15/03/27|1.3.2027;2027-01-02;13.3.2027"""
+# Bars set the cases apart. Semicolons set apart the rows of one file, of which the first is checked.
+FIRST_OF_MARCH = """2027-03-01|2027/3/1|2027.03.01|20270301|2027-03-01 00:00:00|2027-03-01T00:00:00.000Z
+1 Mar 2027|01-mar-27|01MAR2027|Mar 1, 2027|March 1st, 2027|Monday, March 1, 2027|2027-Mar-01|'2027-03-01
+lunes, 1 de marzo de 2027|1° de marzo del 2027|1/mar./2027
+3/1/2027 12:00:00 AM;3/15/2027|01/03/27;15/03/27|1.3.2027;2027-01-02;13.3.2027"""
 
 
 @pytest.fixture

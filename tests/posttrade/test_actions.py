@@ -131,6 +131,13 @@ def test_a_coupon_trades_for_its_period_only(x, restart):
     restart(x)
 
 
+def test_an_issuers_suspension_covers_its_new_coupon(x):
+    act(x, **SPLIT, coupon="AMX CUP", coupon_until=WEDNESDAY)
+    x.ops.command("suspend", symbol=AMX, reason="financial-information")
+    x.clock("09:00:00", TUESDAY)
+    assert (reference(x), phase(x, "AMX CUP")) == (10, "suspended")
+
+
 def test_a_coupons_last_trades_settle_like_any_other(x):
     act(x, **SPLIT, coupon="AMX CUP", coupon_until=TUESDAY)
     x.clock("09:00:00", TUESDAY)
@@ -161,6 +168,7 @@ def test_editing_one_cell_of_a_listing_undoes_no_adjustment(x, restart):
 def test_an_exercise_is_valued_at_that_days_close(x, restart, close, amounts):
     assert [exercise(x.gama, 1000, symbol).pick(35, 722) for symbol in (CALL, PUT)] == [("AM", "0")] * 2
     restart(x)
+    x.gama.sync()
     x.trade(100, close)
     x.clock("15:00:00")
     valued = [(m[55], m[1], Decimal(m[708])) for m in heard(x.gama, "AM") if m[722] == "3"]

@@ -122,10 +122,10 @@ def test_staff_are_warned_before_and_after_the_twenty_and_sixty_minutes(x, resta
     restart(x)
     times = ("09:24:59", "09:25:00", "09:29:59", "09:30:00", "09:40:00")
     assert [said_by(time) for time in times] == [[], ["nearly due"], [], ["overdue"], []]
-    public = Listener(x)
+    public, other = Listener(x), x.alfa
     assert x.ops.command("review-claim", claim=1)["due"] == f"{DAY}T10:40:00"
     assert public.heard("B")[0][148].startswith("Trades under review until")
-    assert heard(x.alfa, "AE")[-1].code == "in-review"
+    assert heard(other, "AE")[-1].code == "in-review"
     restart(x)
     assert [said_by(time) for time in ("10:34:59", "10:35:00", "10:40:00")] == [
         [],

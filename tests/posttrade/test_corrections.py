@@ -77,7 +77,7 @@ def test_the_quantity_never_returns_to_the_book(x, restart):
     cancel(x, heard(x.alfa, "8", "F")[0])
     assert x.alfa.last(resting).pick(150, 39, 14, 151) == ("H", "1", "150", "250")
     restart(x)
-    assert x.gama.depth(SELL) == [(250, 20)]
+    assert x.alfa.depth(SELL) == [(250, 20)]
     x.beta.order(BUY, 500, "20.00")
     last = x.alfa.last(resting)
     assert (*last.pick(32, 14, 151), Decimal(last[6])) == ("250", "400", "0", 20)

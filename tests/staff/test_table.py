@@ -7,6 +7,7 @@ import pytest
 from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff import reference
 from remate.gateway.staff.table import VERBS
+from support.after import ERROR, claim
 from support.market import AMX, DAY, PASSWORD
 from support.peer import BUY
 from support.staff import journaled, refusal
@@ -30,6 +31,13 @@ GOOD = {
     "set-filter": [{"max-quantity": 10, "until": "2026-12-23T15:00:00"}],
     "set-range": [{"symbol": AMX, "static": 20, "until": f"{DAY}T12:00:00"}],
     "cancel-orders": [{"member": "ALFA"}],
+    "cancel-trade": [{"trade": 1, "reason": "agreement"}],
+    "cancel-trades": [{"symbols": "BOLSA A", "reason": "system-failure"}],
+    "review-trades": [{"member": "ALFA", "cause": "an outage"}],
+    "review-claim": [{"claim": 1}],
+    "decide-claim": [{"claim": 1, "decision": "cancel"}],
+    "corporate-action": [{"symbol": AMX, "kind": "split", "held": 1, "new": 2, "ex-date": TOMORROW}],
+    "withdraw-action": [{"action": 2}, "corporate-action"],
     "suspend-member": [{"member": "ALFA"}],
     "reinstate-member": [{"member": "ALFA"}, "suspend-member"],
     "set-short-sales": [{"member": "BETA", "enabled": "yes"}],
@@ -48,7 +56,7 @@ GOOD = {
     "remove": [{"member": "NUEVO"}, "add-member"],
 }
 # A name that takes any text.
-FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference")}
+FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference"), ("review-trades", "cause")}
 
 
 @pytest.fixture
@@ -60,6 +68,7 @@ def ready(launch, verb):
         operators={"eye-op": {"role": "look"}},
         links={"EYE1": {"role": "admin"}},
     )
+    claim(x.alfa, ERROR, x.trade(30_000, "43.00", "BOLSA A"))
     x.alfa.order(BUY, 100, "19.90")
     assert verb in GOOD, "a new verb needs its line in GOOD"
     for earlier in GOOD[verb][1:]:

@@ -102,7 +102,7 @@ def whole_number(least: int, most: int) -> Kind:
 
 def parse_cells(columns: Sequence[Column], cells: Mapping[str, Cell], notation: Notation) -> dict[str, Any]:
     """The values of the cells that are not empty. A ValueError names the column."""
-    values = {}
+    values: dict[str, Any] = {}
     for column in columns:
         cell = cells.get(column.name, "")
         if isinstance(cell, Unusable):

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from remate.engine.after.files import Action
 from remate.engine.after.news import Adjusted
 from remate.engine.day.calendar import is_business_day
+from remate.engine.day.suspensions import add_instrument
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
 from remate.engine.market import Market
@@ -117,9 +118,8 @@ def _apply(market: Market, instrument: Instrument, action: Action) -> None:
     coupon = action.coupon
     if coupon is not None and coupon.symbol not in market.instruments:
         price = coupon.price or instrument.grid.nearest(before - after)
-        market.add(
-            Listing(coupon.symbol, "coupon", price, underlying=action.symbol)
-        ).standing.last_day = coupon.last_day
+        listed = add_instrument(market, Listing(coupon.symbol, "coupon", price, underlying=action.symbol))
+        listed.standing.last_day = coupon.last_day
         lines.append(f"{coupon.symbol} opens from {show_price(price)} (5.075 V d).")
     market.tape.record(Adjusted(action, before, after), action.number, 0, after)
     market.announce(action.symbol, f"Adjusted price: {action.symbol}", lines)

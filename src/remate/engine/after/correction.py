@@ -41,12 +41,11 @@ def _opening_after(instrument: Instrument, before: Figures, session: Figures) ->
     return price
 
 
-def would_move_close_or_index(instrument: Instrument, gone: set[int]) -> bool:
-    """For a session that has not closed, the close is the one that it would have now (5.086)."""
-    now = instrument.tape.now
+def would_move_close_or_index(instrument: Instrument, gone: set[int], closes_at: int) -> bool:
+    """For a session that has not closed, the close is the one that it would have with no more trades."""
     for old, new in zip(sessions_of(instrument), recount(instrument, gone), strict=True):
-        if (old.close or closing_price(instrument, old, now)) != (
-            new.close or closing_price(instrument, new, now)
+        if (old.close or closing_price(instrument, old, closes_at)) != (
+            new.close or closing_price(instrument, new, closes_at)
         ):
             return True
         if instrument.listing.index_shares and old.reference != new.reference:

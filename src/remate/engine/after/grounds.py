@@ -1,6 +1,7 @@
 """The grounds on which trades may be cancelled (5.085.01 to 5.087)."""
 
 from remate.engine.after.correction import would_move_close_or_index
+from remate.engine.day.standing import Stage
 from remate.engine.events import Traded
 from remate.engine.market import Market
 from remate.engine.prices import WHOLE, show_percent, show_price, to_parts, to_price
@@ -61,7 +62,9 @@ def check_agreement(market: Market, trades: list[Traded]) -> Refusal | None:
         today = instrument.figures
         is_late = bool(today.close) or not today.trades or group[0].number < today.trades[0].number
         is_guarded = is_late or any(trade.is_opening for trade in group)
-        if is_guarded and would_move_close_or_index(instrument, {trade.number for trade in group}):
+        hours = market.day.hours[instrument.listing.kind]
+        closes_at = hours[Stage.OPEN] if hours else market.tape.now
+        if is_guarded and would_move_close_or_index(instrument, {trade.number for trade in group}, closes_at):
             return Refusal(
                 "moves-close", f"it would change the closing price of {symbol} or the index", "5.086"
             )

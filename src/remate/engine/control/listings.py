@@ -3,6 +3,7 @@
 from remate.engine.book.grid import Grid
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
+from remate.engine.day.suspensions import add_instrument
 from remate.engine.day.timetable import plan_day, start_day
 from remate.engine.listing import Listing
 from remate.engine.market import Market
@@ -32,7 +33,7 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
     for symbol in dropped:
         del market.instruments[symbol]
     for listing in listings:
-        instrument = market.instruments.get(listing.symbol) or market.add(listing)
+        instrument = market.instruments.get(listing.symbol) or add_instrument(market, listing)
         if listing.scheme != instrument.listing.scheme:
             instrument.standing.scheme = listing.scheme
         instrument.configure(listing, market.rules)
@@ -46,7 +47,7 @@ def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
         return Refusal("duplicate", f"{listing.symbol} is already listed", "5.002")
     if listing.underlying is not None and listing.underlying not in market.instruments:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
-    instrument = market.add(listing)
+    instrument = add_instrument(market, listing)
     instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
     open_by_auction(market, instrument)
     put_listings(market, [listing], [])

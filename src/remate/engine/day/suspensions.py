@@ -6,6 +6,7 @@ from remate.engine.day import agenda
 from remate.engine.day.flow import reconcile
 from remate.engine.day.standing import Breach, Suspension
 from remate.engine.instrument import Instrument
+from remate.engine.listing import Listing
 from remate.engine.market import Market
 from remate.engine.orders import short_sales
 from remate.engine.orders.order import Order, Side
@@ -62,13 +63,15 @@ def suspend(market: Market, instrument: Instrument, reason: str, whole_issuer: b
     return [target.symbol for target in targets]
 
 
-def inherit_suspension(market: Market, listed: Instrument) -> None:
+def add_instrument(market: Market, listing: Listing) -> Instrument:
     """10.006, 10.015.04: an issuer's suspension also covers what is listed while it lasts."""
+    listed = market.add(listing)
     for other in market.instruments.values():
         suspension = other.standing.suspension
         if suspension is not None and suspension.group and listed in _of_issuer(market, suspension.group):
             listed.standing.suspension = suspension
-            return
+            break
+    return listed
 
 
 def resume(market: Market, instrument: Instrument, by_auction: bool) -> list[str] | Refusal:
