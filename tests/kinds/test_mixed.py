@@ -139,7 +139,7 @@ def test_quantities_limits_priority_pegs_and_public_data_hold_at_every_step(laun
                 check_continuous(orders, prices, facts)
     published = Counter(entry[279] for mirror in mirrors.values() for entry in mirror.trades)
     assert published["0"] == ledger.traded > 10
-    assert published["2"] * 2 == sum(m[150] == "H" for name in TRADERS for m in x.link(name).seen)
+    assert published["2"] * 2 == sum(m[150] == "H" for name in TRADERS for m in x.link(name).seen) > 0
 
 
 @pytest.mark.parametrize("seed", SEEDS)
