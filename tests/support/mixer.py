@@ -39,7 +39,7 @@ class Mixer:
             self._move_clock(symbol, instrument.phase.value)
         else:
             acts = [self._order, self._change, self._deal, self._command, self._undo, self._adjust]
-            (act,) = self._dice.choices(acts, [62, 24, 10, 4, 7, 1])
+            (act,) = self._dice.choices(acts, [62, 24, 10, 4, 7, 3])
             act(self._x.link(self._dice.choice(TRADERS)), symbol)
 
     def _move_clock(self, symbol, phase):
