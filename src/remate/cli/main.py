@@ -11,7 +11,10 @@ from remate import __version__
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
-_COMMANDS = ("serve", "init", "order", "book", "password", "admin", "recover-login")
+_COMMANDS = (
+    *("serve", "init", "order", "book", "password", "admin", "recover-login"),
+    *("report", "explain", "verify", "replay"),
+)
 
 
 class BadInput(click.ClickException):

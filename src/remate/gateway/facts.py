@@ -50,6 +50,9 @@ class StatusFact(Entry, tag="status"):
     static_low: int  # both 0 where there is no range
     static_high: int
     note: str
+    # The last folio and trade number before it, which place it among the reports of the same instant.
+    folio: int = 0
+    trade: int = 0
 
 
 class CloseFact(Entry, tag="close"):
@@ -63,6 +66,7 @@ class CloseFact(Entry, tag="close"):
     high: int = 0
     low: int = 0
     vwap: int = 0
+    is_index: bool = False
 
 
 class NoticeFact(Entry, tag="notice"):

@@ -17,14 +17,17 @@ def fact_of(market: Market, event: Event) -> facts.Fact | None:
         instrument = market.instruments[event.symbol]
         low, high = instrument.ranges.static_low, instrument.ranges.static_high
         phase, note = public_name(instrument.phase), explain_status(market, instrument)
-        return facts.StatusFact(now, event.symbol, phase, low, high if low else 0, note)
+        place = (market.tape.folios, market.tape.trades)
+        return facts.StatusFact(now, event.symbol, phase, low, high if low else 0, note, *place)
     if isinstance(event, Announced):
         return facts.NoticeFact(now, "public", event.symbol, event.headline, event.lines)
     if isinstance(event, Addressed):
         return facts.NoticeFact(now, event.to, "", event.headline, event.lines)
     if isinstance(event, Closed):
         figures = event.figures
-        prices = () if figures is None else (figures.open, figures.high, figures.low, figures.vwap)
+        if figures is None:
+            return facts.CloseFact(now, event.symbol, event.day, event.previous, event.close, is_index=True)
+        prices = (figures.open, figures.high, figures.low, figures.vwap)
         return facts.CloseFact(now, event.symbol, event.day, event.previous, event.close, *prices)
     if isinstance(event, TradeCancelled):
         return _cancellation(now, event)

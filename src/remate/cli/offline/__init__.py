@@ -1,0 +1,1 @@
+"""What the commands that read a data folder share."""

@@ -1,0 +1,1 @@
+"""Reads a data folder, running or not: reports, explanations, verification and replays."""

@@ -1,0 +1,1 @@
+"""Runs a recorded day under other rules."""

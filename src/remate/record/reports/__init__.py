@@ -1,0 +1,1 @@
+"""Each report turns the record into rows."""
