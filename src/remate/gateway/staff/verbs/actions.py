@@ -82,7 +82,7 @@ def _withdraw_action(state: State, values: Values) -> Answer:
     return values.refuse("unknown-action", f"no pending action has the number {number}")
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "corporate-action",
         "Record an action. Before its ex-date opens, the price is adjusted and resting orders are cancelled.",

@@ -154,7 +154,7 @@ def _decide_claim(state: State, values: Values) -> Answer:
     return _cancel(state, trades, claim.reason, claim.member, is_dry=False) | describe_claim(claim)
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "cancel-trade",
         "Cancel one unsettled trade. With no claim over FIX, "
