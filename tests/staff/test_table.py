@@ -7,6 +7,7 @@ import pytest
 from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff import reference
 from remate.gateway.staff.table import VERBS
+from support.after import ERROR, claim
 from support.futures import LISTINGS
 from support.market import AMX, DAY, PASSWORD
 from support.peer import BUY
@@ -35,6 +36,13 @@ GOOD = {
     "expire-early": [{"symbol": "BOL MR27", "date": TOMORROW}],
     "load-rates": [{"rates": "28 7.05; 91 7.20"}],
     "load-dividends": [{"dividends": "BOLSA A 2027-05-10 2.10"}],
+    "cancel-trade": [{"trade": 1, "reason": "agreement"}],
+    "cancel-trades": [{"symbols": "BOLSA A", "reason": "system-failure"}],
+    "review-trades": [{"member": "ALFA", "cause": "an outage"}],
+    "review-claim": [{"claim": 1}],
+    "decide-claim": [{"claim": 1, "decision": "cancel"}],
+    "corporate-action": [{"symbol": AMX, "kind": "split", "held": 1, "new": 2, "ex-date": TOMORROW}],
+    "withdraw-action": [{"action": 2}, "corporate-action"],
     "suspend-member": [{"member": "ALFA"}],
     "reinstate-member": [{"member": "ALFA"}, "suspend-member"],
     "set-short-sales": [{"member": "BETA", "enabled": "yes"}],
@@ -54,7 +62,7 @@ GOOD = {
     "fault": [{"link": "ALFA1", "kind": "skip"}],
 }
 # A name that takes any text.
-FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference")}
+FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference"), ("review-trades", "cause")}
 
 
 @pytest.fixture
@@ -68,6 +76,7 @@ def ready(launch, verb):
         operators={"eye-op": {"role": "look"}},
         links={"EYE1": {"role": "admin"}},
     )
+    claim(x.alfa, ERROR, x.trade(30_000, "43.00", "BOLSA A"))
     x.alfa.order(BUY, 100, "19.90")
     assert verb in GOOD, "a new verb needs its line in GOOD"
     for earlier in GOOD[verb][1:]:

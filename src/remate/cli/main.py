@@ -12,17 +12,8 @@ from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
 _COMMANDS = (
-    "demo",
-    "serve",
-    "init",
-    "order",
-    "book",
-    "password",
-    "admin",
-    "recover-login",
-    "drill",
-    "bench",
-    "certify",
+    *("demo", "serve", "init", "order", "book", "password", "admin", "recover-login"),
+    *("report", "explain", "verify", "replay", "drill", "bench", "certify"),
 )
 
 
