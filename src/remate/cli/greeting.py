@@ -26,7 +26,7 @@ def greet(data: Path, is_sandbox: bool, state: State, ports: PortNumbers) -> Non
     host, tls = network.host, " (TLS)" if network.tls_certificate and network.tls_on_fix_port else ""
     click.echo(f"Remate is running with {len(state.market.instruments)} symbols. Its data is in {data}.")
     click.echo(f"  FIX 4.4  {host}:{ports.fix}{tls}, TargetCompID {state.settings.exchange.comp_id}")
-    click.echo(f"  HTTP     http://{f'[{host}]' if ':' in host else host}:{ports.http}/health")
+    click.echo(f"  Console  http://{f'[{host}]' if ':' in host else host}:{ports.http}/")
     if ports.contingency is not None:
         where = f"{network.contingency_host or host}:{ports.contingency}"
         click.echo(f"  FIX 4.4  {where} (TLS), for contingency: only operators that staff enable")

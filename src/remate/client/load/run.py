@@ -22,6 +22,7 @@ class Target:
     market: Market
     tls: bool = False
     ca_file: Path | None = None
+    private: PrivateExchange | None = None
 
 
 @contextmanager
@@ -37,7 +38,7 @@ def private_target(links: int, symbols: int, seed: int, sync: str, folder: Path 
         links={name: {"member": name, "messages_per_second": 0} for name in names},
         folder=folder,
     ) as exchange:
-        yield Target([exchange.login(name) for name in names], Market(prices))
+        yield Target([exchange.login(name) for name in names], Market(prices), private=exchange)
 
 
 def run_load(

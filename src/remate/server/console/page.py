@@ -76,7 +76,7 @@ class Page:
             self._asked = msgspec.json.decode(data, type=_Watch).panels
         except (ValueError, msgspec.DecodeError):
             await self._socket.close(code=WSCloseCode.UNSUPPORTED_DATA, message=b'send {"panels": [...]}')
-        self._sent = {name: frame for name, frame in self._sent.items() if name in self._asked}
+        self._sent.clear()  # the page may have dropped any of them since it last asked
         self.has_news.set()
 
     async def _write(self, request: web.Request, frames: Mapping[str, bytes], has_lost_session: bool) -> None:

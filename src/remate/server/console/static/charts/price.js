@@ -5,14 +5,14 @@ import { count, direction, price, time } from "../core/format.js";
 import { choose, store } from "../core/store.js";
 import { linear, priceScale, ticks, timeTicks, widthOf } from "./scale.js";
 
-const [HEIGHT, TOP, BOTTOM, FLOOR, AXIS, STRIP] = [456, 34, 366, 432, 78, 26];
+const [HEIGHT, TOP, BOTTOM, FLOOR, AXIS, STRIP] = [456, 40, 366, 432, 78, 26];
 const FEWEST_SLOTS = 60;
 
 export function priceChart(quote, { candles, width: seconds, is_whole }, now, isToScale) {
   const width = widthOf(".price-chart", 800);
   const right = width - AXIS;
   const start = candles[0]?.[0] ?? now;
-  const end = Math.max((candles.at(-1)?.[0] ?? now) + 3 * seconds, start + FEWEST_SLOTS * seconds);
+  const end = Math.max(start + ((candles.at(-1)?.[0] ?? now) - start) * 1.09, start + FEWEST_SLOTS * seconds);
   const x = linear(start - seconds, end, 0, right);
   const limits = [...(quote.static ?? []), ...(quote.dynamic ?? [])];
   const [low, high] = extent(quote, candles, isToScale ? limits : []);
@@ -30,6 +30,7 @@ export function priceChart(quote, { candles, width: seconds, is_whole }, now, is
     ticks(low, high, 7).map((value) => gridLine(value, y(value), right, tagged)),
     timeTicks(start + seconds, end - seconds, right / 110).map((moment) => timeMark(moment, x(moment), end - start)),
     breaks.map((at) => h("path.break", { d: `M0 ${at}${"l4 -3l4 3".repeat(right / 8)}` })),
+    candles.length > 0 && h("path.closes", { d: closes(candles, x, y) }),
     bars(candles, x, y, Math.max((x(start + seconds) - x(start)) * 0.7, 1)),
     ["static", "dynamic"].map((kind) => quote[kind]?.map((value, side) =>
       level(kind, `${kind} ${side ? "high" : "low"}`, value, y(value), right))),
@@ -70,6 +71,12 @@ function timeMark(moment, at, span) {
   return [h("line.grid", { x1: at, x2: at, y1: TOP, y2: FLOOR }), at > 30 && h("text.middle", { x: at, y: FLOOR + 16 }, text)];
 }
 
+// A price stands until the next trade.
+function closes(candles, x, y) {
+  const steps = candles.map(([moment, , , , close]) => `H${x(moment)}V${y(close)}`);
+  return `M${x(candles[0][0])} ${y(candles[0][4])}${steps.join("")}`;
+}
+
 // One path for each colour keeps the document small.
 function bars(candles, x, y, width) {
   const height = linear(0, Math.max(...candles.map((candle) => candle[5])), 0, FLOOR - BOTTOM - 18);
@@ -91,7 +98,7 @@ function level(kind, label, value, at, right) {
     "g.level",
     { class: kind, transform: `translate(0 ${at})` },
     h("line", { x2: right }),
-    label && h("text.name", { x: right - (kind === "static" ? 110 : 8), y: label.endsWith("high") ? 13 : -5 }, label),
+    label && h("text.name", { x: right - (kind === "static" ? 110 : 8), y: -5 }, label),
     h("rect", { x: right + 2, y: -9, width: AXIS - 6, height: 18, rx: 3 }),
     h("text.tag", { x: right + 8, y: 4 }, price(value)),
   );

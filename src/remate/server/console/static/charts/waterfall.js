@@ -3,7 +3,7 @@
 import { h } from "../core/dom.js";
 import { money } from "../core/format.js";
 
-export function waterfall(layers, shortfall) {
+export function waterfall(layers, shortfall, isWhole) {
   const total = layers.reduce((sum, layer) => sum + Number(layer.paid), Number(shortfall));
   const share = (amount) => (100 * amount) / (total || 1);
   const bar = (tone, from, size) => h("i", { class: tone, style: `left: ${share(from)}%; width: ${share(size)}%` });
@@ -17,9 +17,21 @@ export function waterfall(layers, shortfall) {
     "ol.waterfall",
     { "aria-label": "Waterfall" },
     row("total", "", "To be covered", bar("loss", 0, total), money(total.toFixed(2))),
-    layers.map(step),
+    (isWhole ? layers : fold(layers)).map(step),
     row(`total ${Number(shortfall) ? "down" : "up"}`, "", "Still owed", Number(shortfall) > 0 && bar("loss", 0, Number(shortfall)), money(shortfall)),
   );
+}
+
+// Neighbours that paid nothing, for the same reason, share a line.
+function fold(layers) {
+  const runs = [];
+  for (const layer of layers) {
+    const [first] = runs.at(-1) ?? [];
+    const isAlike = first?.reached === layer.reached && !Number(first.paid) && !Number(layer.paid);
+    isAlike ? runs.at(-1).push(layer) : runs.push([layer]);
+  }
+  const summary = (run) => ({ ...run[0], what: `${run.length} layers, down to ${run.at(-1).article}` });
+  return runs.map((run) => (run.length > 1 ? summary(run) : run[0]));
 }
 
 function row(tone, article, what, bars, amount) {

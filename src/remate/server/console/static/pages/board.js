@@ -27,7 +27,7 @@ export const board = {
     h(
       "div.split",
       symbols(page),
-      card("Latest notices", h("a", { href: "#/notices" }, "All"), noticeList(panels[noticePanel()].slice(0, 8))),
+      card("Latest notices", h("a", { href: "#/notices" }, "All"), noticeList(panels[noticePanel()].slice(0, 8), 3)),
     ),
   ],
 };
@@ -68,8 +68,8 @@ function symbols(page) {
   const [[bid, bidSize], [ask, askSize]] = [best("bids"), best("asks")];
   const columns = [
     ["Symbol", (quote) => [symbolLink(quote.symbol), h("span.name", names.get(quote.symbol))]],
-    ["Phase", (quote) => [phase(quote.phase), quote.auction && h("span.timer", countdown(quote.auction.end - panels.session.time))]],
-    ["Last", (quote) => h("b", price(quote.last)), "number"],
+    ["Phase", standing],
+    ["Last", (quote) => h("b.fresh", { key: quote.last }, price(quote.last)), "number"],
     ["Change", (quote) => h("span", { class: direction(quote.last - quote.previous) }, percent(quote.last, quote.previous)), "number"],
     ["Size", bidSize, "number dim"],
     ["Bid", bid, "number"],
@@ -80,6 +80,12 @@ function symbols(page) {
   ];
   const orders = tabs(Object.keys(ORDERS).map((name) => [name, name]), order, (name) => choose({ order: name }));
   return card("Symbols", orders, pager(listings, page), table(columns, quotes, (quote) => quote.symbol));
+}
+
+// Only what is out of the ordinary is coloured.
+function standing({ phase: name, auction }) {
+  if (name === "continuous") return h("span.dim", "Continuous");
+  return [phase(name), auction && h("span.timer", countdown(auction.end - panels.session.time))];
 }
 
 function pager(listings, page) {

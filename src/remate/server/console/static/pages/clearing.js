@@ -3,9 +3,9 @@
 import { waterfall } from "../charts/waterfall.js";
 import { h } from "../core/dom.js";
 import { count, money, words } from "../core/format.js";
-import { panels } from "../core/store.js";
+import { choose, panels, store } from "../core/store.js";
 import { records } from "../parts/answer.js";
-import { card, empty, figure, pill, symbolLink, table } from "../parts/bits.js";
+import { card, empty, figure, pill, symbolLink, table, tabs } from "../parts/bits.js";
 import { commandButton } from "../parts/command.js";
 
 const MOST_CALLS = 50;
@@ -57,6 +57,7 @@ function summary(house) {
 }
 
 function defaultCase(chosen) {
+  const isWhole = store.view.isWhole ?? false;
   const needsRatifying = chosen.intervened.length > 0 && !chosen.ratified && !chosen.ended;
   const steps = [...(STEPS[chosen.stage] ?? []), ...(STEPS[chosen.waiting] ?? []), ...(needsRatifying ? ["ratify-intervention"] : [])];
   const buttons = steps.map((verb) => commandButton(words(verb), verb, { case: chosen.case }));
@@ -73,7 +74,8 @@ function defaultCase(chosen) {
       chosen.commissioner && figure("Commissioner", chosen.commissioner),
       figure("Cause", chosen.cause, "prose"),
     ),
-    waterfall(chosen.waterfall, chosen.shortfall),
+    h("div.card-head", h("h2", "Waterfall"), tabs([[false, "What paid"], [true, "Every layer"]], isWhole, (value) => choose({ isWhole: value }))),
+    chosen.declared ? waterfall(chosen.waterfall, chosen.shortfall, isWhole) : empty("No layer is used until a default is declared."),
     chosen.close_outs.length > 0 && [h("div.card-head", h("h2", "Still to close out")), records(chosen.close_outs)],
   );
 }

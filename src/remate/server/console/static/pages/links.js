@@ -20,8 +20,8 @@ export const links = {
       h("section.card", h(
         "dl.figures",
         figure("Connected", `${total((link) => Number(link.connected))} of ${all.length}`),
-        figure("Messages in a second", total((link) => link.inward)),
-        figure("Messages out a second", total((link) => link.outward)),
+        figure("Received a second", total((link) => link.inward)),
+        figure("Sent a second", total((link) => link.outward)),
         figure("Open orders", total((link) => link.open_orders)),
         figure("Refusals in this run", total(refused)),
       )),

@@ -13,14 +13,15 @@ export const notices = {
   draw: () => h("div.halves", card("Notices", null, noticeList(panels[noticePanel()])), isStaff() && activity(panels.activity)),
 };
 
-export function noticeList(all) {
+export function noticeList(all, mostLines = Infinity) {
   const item = ({ time: moment, symbol, headline, lines, more }) => h(
     "li",
     h("div.meta", h("time", `${date(moment)}, ${time(moment)}`), symbol && symbolLink(symbol)),
     h("h3", headline),
-    lines.map((line) => h("p", line)),
-    more > 0 && h("p", `and ${plural(more, "more line")}`),
+    lines.slice(0, mostLines).map((line) => h("p", line)),
+    rest(more + Math.max(lines.length - mostLines, 0)),
   );
+  const rest = (number) => number > 0 && h("p", `and ${plural(number, "more line")}`);
   return all.length ? h("ul.notices", all.map(item)) : empty("No notices.");
 }
 

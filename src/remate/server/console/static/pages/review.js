@@ -51,7 +51,7 @@ function openClaim(claim) {
     figure("Reason", words(claim.reason)),
     figure("Raised by", claimant(claim)),
     claim.awaiting && figure("Awaiting", claim.awaiting),
-    figure("Trades", count(claim.count)),
+    figure("Trades", [count(claim.count), claim.count > claim.rows.length && h("small", ` (${claim.rows.length} shown)`)]),
     claim.cause && figure("Cause", claim.cause, "prose"),
   );
   return card(`Claim ${claim.claim}`, actions, figures, records(claim.rows));

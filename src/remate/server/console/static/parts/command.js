@@ -45,7 +45,7 @@ function confirm(verb, given) {
   const content = [
     summary(verb),
     answer(Object.fromEntries(verb.names.map((name) => [name.name, value(name)]))),
-    h("p.banner.bad", `This takes effect at once, and is journaled in the name of ${store.session.operator}.`),
+    h("p.banner.bad", `This is a grave command. It will be journaled in the name of ${store.session.operator}.`),
   ];
   const how = { isGrave: true, back: () => openCommand(verb, given) };
   show(`Confirm: ${verb.name}`, form(content, "Confirm", () => give(verb, given), how));

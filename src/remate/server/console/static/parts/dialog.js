@@ -38,9 +38,14 @@ export function form(fields, action, submit, { isGrave = false, back = close } =
   }
   const buttons = [
     h("button", { type: "button", onclick: back, autofocus: isGrave }, back === close ? "Cancel" : "Back"),
-    h("button", { type: "submit", class: isGrave ? "danger" : "primary" }, action),
+    h("button", { type: "submit", class: isGrave ? "danger" : "primary", onclick: ignoreSecondClick }, action),
   ];
   return h("form", { onsubmit }, fields, h("p.refusal", { role: "alert" }), h("div.buttons", buttons));
+}
+
+// A double click on Continue must not land on Confirm.
+function ignoreSecondClick(event) {
+  if (event.detail > 1) event.preventDefault();
 }
 
 export const closer = () => h("div.buttons", button("Close", close, "primary"));
