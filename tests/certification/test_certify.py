@@ -2,7 +2,7 @@ import json
 import re
 import socket
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -95,8 +95,9 @@ def test_a_client_that_resets_after_a_drop_fails_and_a_part_of_the_course_certif
         certify.expect('"action": "buy"')
         with pytest.raises(Disconnected):
             buy_and_listen(client)
-        with Client("ALFA1", "alfa-op", PASSWORD, port=port, reset=True):
-            assert "ResetSeqNumFlag(141)=Y" in event_of(certify, "result")["reason"]
+        with suppress(Disconnected):  # the course ends with this Logon
+            Client("ALFA1", "alfa-op", PASSWORD, port=port, reset=True).logout()
+        assert "ResetSeqNumFlag(141)=Y" in event_of(certify, "result")["reason"]
         assert not event_of(certify, "end")["certified"]
 
 

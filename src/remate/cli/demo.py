@@ -1,5 +1,7 @@
 """`remate demo`."""
 
+import fcntl
+import math
 import os
 import signal
 from decimal import Decimal
@@ -10,9 +12,13 @@ import click
 
 from remate.cli.greeting import greet
 from remate.cli.serve import run_exchange, serve
+from remate.client import Unreachable
 from remate.client.simulation.cast import Cast, Plan, Seat
 from remate.client.simulation.process import Simulation
-from remate.config.sandbox import simulated
+from remate.client.simulation.scenarios import SCENARIOS, play
+from remate.client.simulation.scenarios.stage import Derailed
+from remate.config.sandbox import SANDBOX_DATA, simulated
+from remate.config.settings import NetworkSettings
 from remate.engine.prices import show_price
 from remate.gateway.state import State
 from remate.server.run import PortNumbers
@@ -30,8 +36,25 @@ _LOOPBACK = {"0.0.0.0": "127.0.0.1", "": "127.0.0.1", "::": "::1"}
     show_default=True,
     help="The simulated members' turns a second. About three in four make a trade.",
 )
-def demo(seed: int, pace: float, **flags: Any) -> None:
+@click.option(
+    "--scenario",
+    type=click.Choice(list(SCENARIOS)),
+    help="Play this and tell it, in the sandbox that runs on --data if there is one. It may move the clock.",
+)
+@click.option(
+    "--pause",
+    type=click.IntRange(0, 30),
+    default=4,
+    show_default=True,
+    help="Seconds after each line of a scenario.",
+)
+def demo(seed: int, pace: float, scenario: str | None, pause: int, **flags: Any) -> None:
     """Run the sandbox with simulated members trading, until SIGTERM or Ctrl-C."""
+    if math.isnan(pace):
+        raise click.BadParameter("must be a number", param_hint="--pace")
+    if scenario and _is_running(flags["data"] or SANDBOX_DATA):
+        _join(scenario, pause, flags)
+        return
     simulation = Simulation()
 
     def begin(data: Path, is_sandbox: bool, state: State, ports: PortNumbers) -> None:
@@ -40,7 +63,7 @@ def demo(seed: int, pace: float, **flags: Any) -> None:
         address = f"http://{f'[{cast.host}]' if ':' in cast.host else cast.host}:{ports.http}/"
         click.echo(f"Simulated members are trading. Watch them in the console: {address}")
         homes = {listing.symbol: Decimal(show_price(listing.close)) for listing in state.listings}
-        plan = Plan(cast, homes, _NEWCOMERS_SYMBOL, seed, pace, None, 0)
+        plan = Plan(cast, homes, _NEWCOMERS_SYMBOL, seed, pace, scenario, pause)
         simulation.start(plan, on_failure=lambda: os.kill(os.getpid(), signal.SIGTERM))
 
     try:
@@ -50,6 +73,30 @@ def demo(seed: int, pace: float, **flags: Any) -> None:
     if simulation.has_failed:
         raise click.ClickException("the simulated members' process ended, so the exchange was stopped.")
     raise SystemExit(status)
+
+
+def _is_running(data: Path) -> bool:
+    try:
+        with (data / "lock").open() as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def _join(scenario: str, pause: int, flags: dict[str, Any]) -> None:
+    if flags["at"] is not None or flags["speed"] is not None:
+        raise click.UsageError("the sandbox is already running, so --at and --speed cannot set its clock.")
+    usual = NetworkSettings()
+    cast = _cast(
+        flags["data"] or SANDBOX_DATA, flags["host"] or usual.host, flags["fix_port"] or usual.fix_port
+    )
+    try:
+        play(scenario, cast, pause, click.echo)
+    except Derailed as error:
+        is_lost = isinstance(error.__cause__, Unreachable)
+        hint = ". Give the --host and --fix-port that the sandbox runs on." if is_lost else ""
+        raise click.ClickException(f"{error}{hint}") from None
 
 
 def _cast(data: Path, host: str, port: int) -> Cast:

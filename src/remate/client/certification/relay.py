@@ -14,6 +14,7 @@ Sender = Literal["member", "exchange"]
 CLOSED, GARBLED, LOST = "closed", "garbled", "lost"
 
 _LONGEST_MESSAGE = 1 << 17
+_FAREWELL_SECONDS = 1
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,9 @@ class Relay:
                 self._write("exchange", b"".join(held))
 
     def close(self) -> None:
+        """A message is recorded before it is passed on, so the last one gets time to arrive."""
+        if self.events:
+            self.find(len(self.events) - 1, lambda event: event.fate == CLOSED, _FAREWELL_SECONDS)
         _shut(self._listener, *self._ends.values())
 
     def _accept(self) -> None:

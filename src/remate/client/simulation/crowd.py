@@ -54,7 +54,9 @@ class Crowd:
             client.logout()
 
     def _weight(self, ticker: Ticker) -> int:
-        """Trading gathers in a few symbols, the same ones in every run."""
+        """Trading gathers in a few symbols, the same in every run, and in any that is far from its value."""
+        if ticker.takes_orders and self._values.is_astray(ticker):
+            return 20
         return 6 if ticker.symbol == self._plan.reserved else Random(ticker.symbol).choice((1, 1, 2, 6))
 
     def _gather(self) -> None:

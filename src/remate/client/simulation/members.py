@@ -40,9 +40,9 @@ class Maker:
         held = list(self._orders[ticker.symbol].values())
         # The side that retreats goes first, or the other would trade with it.
         is_rising = any(order.side == "sell" and float(order.price or 0) <= value for order in held)
-        with suppress(Refused):
-            for side in ("sell", "buy") if is_rising else ("buy", "sell"):
-                orders = [order for order in held if order.side == side]
+        for side in ("sell", "buy") if is_rising else ("buy", "sell"):
+            orders = [order for order in held if order.side == side]
+            with suppress(Refused):
                 self._mend(client, ticker, side, self._ladder(side, value), orders)
 
     def _ladder(self, side: str, value: float) -> list[Decimal]:
@@ -57,7 +57,7 @@ class Maker:
     def _mend(
         self, client: Client, ticker: Ticker, side: str, prices: list[Decimal], held: list[Order]
     ) -> None:
-        kept = {order.price: order for order in held if order.price in prices}
+        kept: dict[Decimal | None, Order] = {order.price: order for order in held if order.price in prices}
         spare = [order for order in held if kept.get(order.price) is not order]
         for price in (price for price in prices if price not in kept):
             if spare:

@@ -11,6 +11,7 @@ _KINDS = ("share", "cpo", "fibra", "etf", "sic")
 _TAKING_ORDERS = ("continuous", "opening-auction", "volatility-auction", "resumption-auction", "auction")
 _TRADE = "2"
 _MEMORY = 5
+_JUMP = 0.02
 
 
 def tick_at(price: float) -> Decimal:
@@ -56,8 +57,10 @@ class Tape:
             if message.kind == "f":
                 self._take_status(message)
             elif message.kind == "X":
-                self._take_trades(message)
-            elif message.kind == "B" and message[55] and message[55] not in self.tickers:
+                self._take_trades(client, message)
+            elif message.kind == "B" and message[55] in self.tickers:
+                self._look_up(client, message[55])  # a cancelled trade moves the price, and no trade shows it
+            elif message.kind == "B" and message[55]:
                 self._subscribe(client)
 
     def _subscribe(self, client: Client) -> None:
@@ -69,7 +72,10 @@ class Tape:
             client.ask(
                 "V", 262, [(263, 1), (264, 1), (267, 1), (269, _TRADE), (146, 1), (55, security.symbol)]
             )
-            self._take_status(client.ask("e", 324, [(55, security.symbol), (263, 0)])[-1])
+            self._look_up(client, security.symbol)
+
+    def _look_up(self, client: Client, symbol: str) -> None:
+        self._take_status(client.ask("e", 324, [(55, symbol), (263, 0)])[-1])
 
     def _take_status(self, status: Message) -> None:
         ticker = self.tickers[status[55]]
@@ -77,9 +83,12 @@ class Tape:
         ticker.low, ticker.high = float(status[333] or 0), float(status[332] or "inf")
         self.changed.add(ticker.symbol)
 
-    def _take_trades(self, increment: Message) -> None:
+    def _take_trades(self, client: Client, increment: Message) -> None:
         for entry in increment.group(279):
-            if entry[279] == "0" and entry[269] == _TRADE and not entry[58].startswith("registration"):
-                ticker = self.tickers[entry[55]]
-                ticker.last = float(entry[270])
+            if entry[279] == "0" and entry[269] == _TRADE:
+                ticker, price = self.tickers[entry[55]], float(entry[270])
+                if abs(price / ticker.last - 1) < _JUMP:
+                    ticker.last = price
+                else:
+                    self._look_up(client, ticker.symbol)  # it may have been too small to set the price
                 ticker.recent.append(ticker.last)

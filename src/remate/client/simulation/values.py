@@ -37,6 +37,9 @@ class Values:
             value = self._values[ticker.symbol] = self._find(ticker)
         return value
 
+    def is_astray(self, ticker: Ticker) -> bool:
+        return abs(self._homes.get(ticker.symbol, ticker.last) / ticker.last - 1) > _FARTHEST + _STRIDE
+
     def _find(self, ticker: Ticker) -> float:
         symbol, last = ticker.symbol, ticker.last
         # A new listing has no home, and a split leaves the old one far behind.
