@@ -15,9 +15,18 @@ CREDIT_BUREAUS: Final = "@credit-bureaus"
 PUBLIC: Final = "@public"
 
 NoticeKind = Literal[
-    "call", "case", "barred", "readmitted", "ported", "default", "hedge", "adjustment", "delivery"
+    "call",
+    "case",
+    "barred",
+    "readmitted",
+    "ported",
+    "default",
+    "hedge",
+    "adjustment",
+    "delivery",
+    "close-out",
 ]
-EntryKind = Literal["paid", "empty", "loss", "returned", "closed", "ported", "notice", "decision"]
+EntryKind = Literal["paid", "empty", "loss", "repaid", "returned", "closed", "ported", "notice", "decision"]
 
 
 class Fact(Struct, frozen=True, forbid_unknown_fields=True, gc=False):

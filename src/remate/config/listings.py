@@ -7,13 +7,14 @@ from typing import get_args
 from remate.config.errors import ConfigError
 from remate.config.tables.columns import PRICE, TEXT, YES_NO, Column, choice, code, whole_number
 from remate.config.tables.reader import Row, parse_row, read_table
+from remate.engine.futures.naming import find_root_fault
 from remate.engine.listing import CashKind, Liquidity, Listing, Right, Scheme
 from remate.engine.prices import MAX_QUANTITY
 
-_SYMBOL = code(r"[ -~Ñ]{1,32}", "at most 32 characters, each of them printable ASCII or Ñ")
+SYMBOL = code(r"[ -~Ñ]{1,32}", "at most 32 characters, each of them printable ASCII or Ñ")
 
 COLUMNS = (
-    Column("symbol", _SYMBOL, required=True),
+    Column("symbol", SYMBOL, required=True),
     Column("kind", choice(get_args(CashKind)), required=True),
     Column("close", PRICE, required=True),
     Column("liquidity", choice(get_args(Liquidity))),
@@ -24,7 +25,7 @@ COLUMNS = (
     Column("index_shares", whole_number(0, MAX_QUANTITY)),
     Column("scheme", choice(get_args(Scheme))),
     Column("short_sales", YES_NO),
-    Column("underlying", _SYMBOL),
+    Column("underlying", SYMBOL),
     Column("futures_root", code(r"[A-Z0-9&Ñ]{1,16}", "at most 16 letters and digits, such as BOL")),
     Column("strike", PRICE),
     Column("ratio", PRICE),
@@ -42,7 +43,10 @@ def read_listings(path: Path) -> tuple[tuple[Listing, ...], list[str]]:
         underlying = row.values.get("underlying")
         if underlying and by_symbol.get(underlying, row) is row:
             raise row.error(f"underlying: no other row lists {underlying}; list it, or empty the cell")
-    return tuple(Listing(**row.values) for row in rows), notices
+    listings = [Listing(**row.values) for row in rows]
+    if fault := find_root_fault(listings):
+        raise by_symbol[fault[0]].error(fault[1])
+    return tuple(listings), notices
 
 
 def parse_listing(cells: Mapping[str, str]) -> Listing:

@@ -94,6 +94,7 @@ class TurnedAway(Request, tag="turned-away"):
 
 class ClockMoved(Record, tag="clock"):
     time: int
+    in_slices: bool = False  # of the clearing house's work that is due, only the next slice is done
 
 
 class Configured(Record, tag="configured"):
@@ -127,7 +128,7 @@ class LoginRecovered(Record, tag="login-recovered"):
 
 
 class LoggedOn(Record, tag="logged-on"):
-    link: str
+    link: str  # empty for the console
     operator: str
     address: str
     is_contingency: bool = False

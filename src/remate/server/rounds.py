@@ -10,6 +10,7 @@ import structlog
 from remate.gateway.session.outlet import Outlet
 from remate.gateway.venue import Lane, Venue
 from remate.server.clock import Clock
+from remate.server.meter import Meter
 from remate.server.storage.store import Store
 
 log = structlog.get_logger()
@@ -27,6 +28,7 @@ class Rounds:
     def __init__(self, store: Store, clock: Clock) -> None:
         self.store = store
         self.venue = Venue(store.state, clock.is_settable, self._wake)
+        self.meter = Meter(store.state)
         self.receivers: dict[Outlet, Receiver] = {}
         self.failure: BaseException | None = None
         self.stopping = asyncio.Event()
@@ -65,6 +67,7 @@ class Rounds:
         try:
             self.venue.advance(self._read_clocks())
             self._is_open = True
+            self.meter.open()
             work()
         except Exception as error:
             self.fail(error)
@@ -82,8 +85,10 @@ class Rounds:
         try:
             journal = self.store.journal
             round_ = self.venue.close_round(journal.position)
+            self.meter.seal(round_)
             if round_ is not None:
                 journal.append(round_)
+                self.meter.stored()
             self._is_open = False
             self._release(self.venue.post.outlets, self.venue.post.notes, self._deferred)
             self.store.tend()
@@ -151,3 +156,5 @@ class Rounds:
         for work in deferred:
             self._loop.call_soon(self.run, work)
         deferred.clear()
+        if self.venue.state.keeper.next_due <= self.venue.state.tape.now:
+            self._loop.call_soon(self.run, lambda: None)  # the next round takes clearing's next slice

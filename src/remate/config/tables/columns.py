@@ -3,15 +3,17 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from decimal import Decimal
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from msgspec import Struct
 
+from remate.config.tables.dates import date_readings
 from remate.config.tables.grid import Cell, Unusable
 from remate.config.tables.numbers import COMMA, POINT, readings
 from remate.config.wording import one_of, quote
-from remate.engine.prices import MAX_PRICE, PESO, to_price
+from remate.engine.prices import MAX_PRICE, PESO, WHOLE, to_price
 
 MAX_TEXT = 200
 
@@ -27,6 +29,7 @@ class Kind(Struct, frozen=True):
 
     parse: Callable[[str], object]
     numeric: bool = False
+    unit: str = ""  # a sign that may follow the number
 
 
 class Column(Struct, frozen=True):
@@ -36,10 +39,11 @@ class Column(Struct, frozen=True):
 
 
 class Notation(Struct, frozen=True):
-    """What a file shows of how it writes numbers."""
+    """What a file shows of how it writes numbers and dates."""
 
     mark: str | None = None
     comma_separated: bool = False
+    date_order: str | None = None
 
 
 def _text(cell: str) -> str:
@@ -62,9 +66,17 @@ def _price(cell: str) -> int:
     return to_price(cell)
 
 
+def _percent(cell: str) -> int:
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", cell) or Decimal(cell) > 100:
+        raise ValueError("write a percentage from 0 to 100, such as 7.25")
+    return int((Decimal(cell) * WHOLE / 100).to_integral_value(ROUND_HALF_UP))
+
+
 TEXT = Kind(_text)
+PERCENT = Kind(_percent, numeric=True, unit="%")  # to the nearest part per million
 YES_NO = Kind(_yes_no)
 PRICE = Kind(_price, numeric=True)
+DATE = Kind(date.fromisoformat)
 
 
 def code(pattern: str, rule: str) -> Kind:
@@ -98,20 +110,38 @@ def whole_number(least: int, most: int) -> Kind:
 
 def parse_cells(columns: Sequence[Column], cells: Mapping[str, Cell], notation: Notation) -> dict[str, Any]:
     """The values of the cells that are not empty. A ValueError names the column."""
-    values = {}
+    values: dict[str, Any] = {}
     for column in columns:
         cell = cells.get(column.name, "")
         if isinstance(cell, Unusable):
             raise ValueError(f"{column.name}: {cell.reason}")
-        if cell != "":
+        if cell != "" and column.kind is DATE:
+            values[column.name] = cell if isinstance(cell, date) else _parse_date(column, str(cell), notation)
+        elif isinstance(cell, date):
+            mend = "format it as text or a number, and type it again"
+            raise ValueError(f"{column.name}: the cell holds a date; {mend}")
+        elif cell != "":
             values[column.name] = _parse_cell(column, cell, notation)
         elif column.required:
             raise ValueError(f"{column.name}: this is empty; give it a value")
     return values
 
 
+def _parse_date(column: Column, text: str, notation: Notation) -> date:
+    found = date_readings(text)
+    days = [found[notation.date_order]] if notation.date_order in found else sorted(set(found.values()))
+    if not days:
+        raise ValueError(f"{column.name}: {quote(text)} will not do; write a date such as 2027-02-01")
+    if len(days) > 1:
+        raise ValueError(
+            f"{column.name}: {quote(text)} may be {days[0]:%d %B} or {days[1]:%d %B}, and the other dates "
+            f"do not settle the order; write {days[0]} or {days[1]}"
+        )
+    return days[0]
+
+
 def _parse_cell(column: Column, cell: str | Decimal, notation: Notation) -> object:
-    text = cell if isinstance(cell, str) else f"{cell:f}"
+    text = cell.removesuffix(column.kind.unit).rstrip() if isinstance(cell, str) else f"{cell:f}"
     numbers = _candidates(text, notation) if column.kind.numeric and isinstance(cell, str) else []
     if len(numbers) > 1:
         numbers = [number for number in numbers if _takes(column.kind, number)] or numbers[:1]

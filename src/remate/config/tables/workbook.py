@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -82,7 +83,11 @@ def _cell(cell: Any, twin: Any) -> Cell:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         # A spreadsheet keeps 15 significant digits; any beyond them are binary noise.
-        return Decimal(f"{value:.15g}")
+        number = Decimal(f"{value:.15g}")
+        # A cell that shows 7.25% holds 0.0725. The zeros keep its point from passing for a separator.
+        return f"{number.scaleb(2):.15f}%" if cell.number_format.endswith("%") else number
     if isinstance(value, str):
         return tidy(value)
-    return Unusable("the cell holds a date or a time; format it as text or a number, and type it again")
+    if isinstance(value, date):
+        return value.date() if isinstance(value, datetime) else value
+    return Unusable("the cell holds a time; format it as text, a number or a date, and type it again")

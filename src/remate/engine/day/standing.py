@@ -5,10 +5,11 @@ from enum import IntEnum
 
 from msgspec import Struct, field
 
-from remate.engine.after.files import Files
+from remate.engine.after.files import Action, Files
 from remate.engine.day.phases import Phase
 from remate.engine.listing import Scheme
 from remate.engine.orders.order import Side
+from remate.engine.rules import Curve, Dividends
 
 
 class Stage(IntEnum):
@@ -78,6 +79,7 @@ class Standing(Part):
     size: int = 1  # the shares that one unit of quantity stands for
     method: str = ""  # how a future's latest settlement price was found
     is_stale: bool = False  # 5.061 I
+    adjustments: list[Action] = field(default_factory=list)  # since its oldest unsettled session
     needs_auction: bool = False
     call: Call | None = None
     suspension: Suspension | None = None
@@ -121,3 +123,6 @@ class Day(Part):
     index: IndexStanding = field(default_factory=IndexStanding)
     files: Files = field(default_factory=Files)
     notices: list[Notice] = field(default_factory=list)
+    # The latest from the files or from staff (MexDer IV.4 c).
+    curve: Curve = ()
+    dividends: Dividends = ()

@@ -81,6 +81,7 @@ class ReplicatedRounds(Rounds):
     def _seal(self) -> None:
         journal, post = self.store.journal, self.venue.post
         round_ = self.venue.close_round(journal.position)
+        self.meter.seal(round_)
         self._is_open = False
         if round_ is None:
             self._release(post.outlets, post.notes, self._deferred)
@@ -128,6 +129,7 @@ class ReplicatedRounds(Rounds):
         # The answer may have waited out a freeze. The round is safe, but another node may be speaking for it.
         while not self._holds_lease():
             await self._beat()
+        self.meter.stored()
         self._release(flight.outlets, flight.notes, flight.deferred)
         self._flight = None
         await self._feed.publish(flight.ticks)
