@@ -14,6 +14,7 @@ from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
+from remate.engine.rules import Almanac
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.entries import IMBALANCE
 from remate.gateway.marketdata.subjects import Security
@@ -55,7 +56,7 @@ def open_venue(now: int) -> Venue:
     )
     venue = Venue(State(), True, lambda lane: None)
     venue.submit(ClockMoved(now))
-    venue.submit(Configured(settings, (Listing(SYMBOL, "share", CLOSE),), ()))
+    venue.submit(Configured(settings, (Listing(SYMBOL, "share", CLOSE),), Almanac()))
     subject = Security(venue.state.market.instruments[SYMBOL])
     venue.publisher.subscribe(
         venue.state.directory.links["GAMA"], ("V", "1"), [subject], (IMBALANCE, 0, True)

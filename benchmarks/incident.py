@@ -16,6 +16,7 @@ from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
+from remate.engine.rules import Almanac
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.subjects import Security
 from remate.gateway.records import ClockMoved, Configured, Enter, StaffCommand
@@ -36,7 +37,7 @@ def open_venue() -> Venue:
     listings = tuple(Listing(symbol, "share", CLOSE, index_shares=10**9) for symbol in SYMBOLS)
     venue = Venue(State(), True, lambda lane: None)
     venue.submit(ClockMoved(parse_time(f"{DAY}T14:45:00")))
-    venue.submit(Configured(settings, listings, ()))
+    venue.submit(Configured(settings, listings, Almanac()))
     return venue
 
 

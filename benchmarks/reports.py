@@ -17,6 +17,7 @@ from remate.config.settings import JournalSettings, LinkSettings, MemberSettings
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
+from remate.engine.rules import Almanac
 from remate.engine.times import HOUR, parse_time
 from remate.gateway.records import Cancel, ClockMoved, Configured, Enter
 from remate.gateway.venue import Venue
@@ -47,7 +48,9 @@ def write_journal(path: Path, requests: int) -> None:
         links=tuple(LinkSettings(comp_id=name, member=name) for name in MEMBERS),
     )
     venue.submit(ClockMoved(START))
-    venue.submit(Configured(settings, tuple(Listing(name, "share", 20 * PESO) for name in SYMBOLS), ()))
+    venue.submit(
+        Configured(settings, tuple(Listing(name, "share", 20 * PESO) for name in SYMBOLS), Almanac())
+    )
     recent: dict[int, Enter] = {}
     number = sent = 0
     while sent < requests:

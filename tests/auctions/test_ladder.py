@@ -9,7 +9,7 @@ from remate.engine.book.grid import Grid
 from remate.engine.book.levels import BookSide
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Order, Owner, Side
-from remate.engine.rules import PriceRules
+from remate.engine.rules import Rules
 
 GRIDS = {
     "cents": list(range(199_500, 200_600, 100)),
@@ -67,7 +67,7 @@ def test_price_volume_and_pre_assignment_match_the_oracle(grid, sizes):
         used = dice.sample(ticks, dice.randrange(1, len(ticks)))
         for _ in range(dice.randrange(8)):
             change_book(dice, sides, orders, used, sizes)
-        ladder = Ladder(*sides.values(), Grid(Listing("S", "share", ticks[0]), PriceRules()))
+        ladder = Ladder(*sides.values(), Grid(Listing("S", "share", ticks[0]), Rules()))
         sides[Side.BUY].watcher = sides[Side.SELL].watcher = ladder
         for _ in range(60):
             for _ in range(dice.choice([1, 1, 4])):

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from decimal import Decimal
 from importlib.resources import files
 from pathlib import Path
@@ -15,7 +16,9 @@ from remate.config.settings import Settings
 from remate.engine.book.editions import EDITIONS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "configuration.md").read_text(encoding="utf-8")
-STARTER = files("remate.config").joinpath("starter.toml").read_text(encoding="utf-8")
+STARTER = (
+    files("remate.config").joinpath("starter.toml").read_text(encoding="utf-8").format_map(defaultdict(str))
+)
 
 
 def settings_of(table, path=()):
@@ -34,7 +37,7 @@ SETTINGS = list(settings_of(Settings))
 
 @pytest.mark.parametrize(("path", "key", "default"), SETTINGS)
 def test_the_starter_file_shows_the_default(path, key, default):
-    table = tomllib.loads(re.sub(r"(?m)^# (?=\w+ = )", "", STARTER), parse_float=Decimal)
+    table = tomllib.loads(re.sub(r"(?m)^# (?=\w+ = |\[\[)", "", STARTER), parse_float=Decimal)
     for name in path:
         table = table[name][0] if isinstance(table[name], list) else table[name]
     assert key in table

@@ -43,7 +43,9 @@ def test_the_day_may_start_at_midnight_but_no_earlier(load, start, follows):
 
 def test_holidays_are_the_exchanges_with_those_added_and_removed(load):
     usual = set(load("").almanac.holidays)
-    changed = set(load(f"[timetable]\nadd_holidays = [2026-12-22]\nremove_holidays = [{CHRISTMAS}]").almanac.holidays)
+    changed = set(
+        load(f"[timetable]\nadd_holidays = [2026-12-22]\nremove_holidays = [{CHRISTMAS}]").almanac.holidays
+    )
     assert (usual - changed, changed - usual) == ({CHRISTMAS}, {date(2026, 12, 22)})
 
 

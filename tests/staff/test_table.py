@@ -7,6 +7,7 @@ import pytest
 from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff import reference
 from remate.gateway.staff.table import VERBS
+from support import house
 from support.after import ERROR, claim
 from support.futures import LISTINGS
 from support.market import AMX, DAY, PASSWORD
@@ -59,9 +60,10 @@ GOOD = {
     "add-link": [{"link": "ALFA3", "member": "ALFA"}],
     "set-role": [{"operator": "eye-op", "role": "operate"}],
     "remove": [{"member": "NUEVO"}, "add-member"],
-}
+} | {verb: [names] for verb, names in house.GOOD.items()}
 # A name that takes any text.
 FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference"), ("review-trades", "cause")}
+FREE_TEXT |= house.FREE_TEXT
 
 
 @pytest.fixture
@@ -77,6 +79,8 @@ def ready(launch, verb):
     claim(x.alfa, ERROR, x.trade(30_000, "43.00", "BOLSA A"))
     x.alfa.order(BUY, 100, "19.90")
     assert verb in GOOD, "a new verb needs its line in GOOD"
+    if verb in house.GOOD:
+        house.prepare(x, verb)
     for earlier in GOOD[verb][1:]:
         x.ops.command(earlier, **GOOD[earlier][0])
     return x

@@ -18,8 +18,8 @@ from remate.engine.day.calendar import is_business_day
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
-from remate.server.storage.folder import Folder
-from remate.server.storage.recovery import read_state
+from remate.record.archive import Archive
+from remate.record.replay.day import latest_state
 
 _PREFIXES = {"empty": "nothing: ", "returned": "receives: "}
 
@@ -69,7 +69,7 @@ def drill(
 
 
 def _copy_exchange(data: Path) -> tuple[Described, Calendar]:
-    state = read_state(Folder(data))
+    state = latest_state(Archive(data))
     house = state.keeper.clearing.state
     house.now = state.keeper.catch_up()
     title = f"The exchange as of {show_time(house.now)}"

@@ -1,5 +1,6 @@
 """Whose each link and operator is, as the record goes by."""
 
+from remate.config.settings import HOUSE_LINK
 from remate.gateway.facts import StaffFact
 from remate.gateway.records import Command, Configured, StaffCommand
 
@@ -9,7 +10,7 @@ class Roster:
 
     def __init__(self) -> None:
         self.members: set[str] = set()
-        self.links: dict[str, str] = {}
+        self.links: dict[str, str] = {HOUSE_LINK: HOUSE_LINK}
         self.operators: dict[str, str] = {}
 
     def note(self, command: Command, outcome: StaffFact | None) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import zip_longest
 from typing import Literal
 
@@ -140,7 +141,7 @@ def _check_snapshot(snapshot: Snapshot, frame: Frame, rerun: Rerun | None, tally
     saved, rebuilt = snapshot.image, capture(rerun.state)
     # Time in which nothing falls due is not journaled, and a snapshot may hold it.
     rebuilt.tape.now = max(rebuilt.tape.now, saved.tape.now)
-    encode = msgspec.json.Encoder(order="deterministic").encode
+    encode = partial(msgspec.to_builtins, str_keys=True, order="deterministic")
     parts = [
         name
         for name in saved.__struct_fields__

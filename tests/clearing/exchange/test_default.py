@@ -143,6 +143,9 @@ def test_the_default_in_the_manual_plays_through_in_the_sandbox(tmp_path, monkey
         case = json.loads(remate(*commands[-1], "--json", *port))
     finally:
         sandbox.kill()
+    remate("verify", "--data", "remate-data")
+    remate("replay", "--data", "remate-data")
+    assert "CLEARING.HOUSE" in remate("report", "orders", "--data", "remate-data")
     assert "Case 2: SLT, under 906, covered" in "".join(outputs)
     assert (case["stage"], payers(case)) == ("concluded", promised)
     assert sum(promised.values()) == (40 - Decimal("27.50")) * 1000 * 100

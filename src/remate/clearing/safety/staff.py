@@ -33,7 +33,7 @@ def open_case(house: House, party: str, ground: str, cause: str) -> int | Refusa
     article, grounds = ("922", _GROUNDS[:-1]) if member else ("922.01", _GROUNDS)
     if ground not in grounds or not cause.strip():
         return Refusal(
-            "case", f"give the cause, and its fraction from I to {grounds[-1]}", f"Asigna {article}"
+            "case", f"give the cause, and its ground, a fraction from I to {grounds[-1]}", f"Asigna {article}"
         )
     if member:
         case = cases.for_member(house, member, cause, f"{article} {ground}")

@@ -46,8 +46,8 @@ class Changes:
         check_consistency(settings, Place(_SOURCE))
         # The recorded holidays stay if they can, as today's list of them may not be that day's.
         is_same = _calendar(settings.timetable) == _calendar(recorded.settings.timetable)
-        holidays = recorded.holidays if is_same else list_holidays(settings.timetable)
-        return replace(recorded, settings=settings, holidays=holidays)
+        holidays = recorded.almanac.holidays if is_same else list_holidays(settings.timetable)
+        return replace(recorded, settings=settings, almanac=replace(recorded.almanac, holidays=holidays))
 
     def describe(self, recorded: Settings) -> list[str]:
         """Those that are changes to these settings."""

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from remate.config.errors import ConfigError
+from remate.engine.times import NEVER
 from remate.gateway.apply import apply
 from remate.gateway.records import ClockMoved, Command, Configured, Enter, ReportTrade
 from remate.gateway.snapshot import restore
@@ -57,9 +58,16 @@ def replay_day(archive: Archive, day: date | None, changes: Changes) -> Iterator
         yield Replay(day, fork.changed, cut_at, fork.comparison)
 
 
+def latest_state(archive: Archive) -> State:
+    state, position = _starting_point(archive, NEVER)
+    for _, command in _commands(archive, state, position):
+        apply(state, command)
+    return state
+
+
 def _parting_time(state: State, changes: Changes, midnight: int) -> int:
     """Just before the day is planned; but a market that is always open first closes the day before."""
-    recorded = Configured(state.settings, state.listings, state.holidays)
+    recorded = Configured(state.settings, state.listings, state.almanac)
     timetable = state.settings.timetable
     stays_open = timetable.always_open and changes.apply(recorded).settings.timetable == timetable
     return midnight if stays_open else midnight - 1

@@ -95,9 +95,9 @@ def _copy(state: State, changes: Changes) -> State:
     """The rules go in through an image, so that they stir nothing in the day that is ending."""
     if not state.market.day.stages:
         return State()
-    changed = changes.apply(records.Configured(state.settings, state.listings, state.holidays))
+    changed = changes.apply(records.Configured(state.settings, state.listings, state.almanac))
     if conflict := find_conflict(state, changed.settings, changed.listings):
         raise ConfigError(f"the changed rules do not fit the market as that day began: {conflict}.")
     image = msgspec.json.decode(msgspec.json.encode(capture(state)), type=Image)
-    image.settings, image.holidays = changed.settings, changed.holidays
+    image.settings, image.almanac = changed.settings, changed.almanac
     return restore(image)

@@ -38,7 +38,7 @@ class Cancelled:
 
 def is_spot(trade: TradeFact) -> bool:
     """Only a spot trade is an exchange of its quantity for its quantity times its price."""
-    return not getattr(trade, "is_future", False)
+    return not trade.is_future
 
 
 def list_trades(archive: Archive, query: Query) -> Iterator[Row]:

@@ -2,7 +2,6 @@
 
 import os
 import re
-from contextlib import suppress
 from typing import NamedTuple
 
 import msgspec
@@ -29,27 +28,6 @@ class Recovered(NamedTuple):
 
 
 def recover(folder: Folder) -> Recovered:
-    recovered, torn = _rebuild(folder)
-    if torn is not None:
-        _cut_off(torn, recovered.position)
-    return recovered
-
-
-def read_state(folder: Folder) -> State:
-    """As of the last whole round. It takes no lock and changes no file, so the exchange may be running."""
-    if not folder.has_data:
-        raise DataError(f"{folder.path}: holds no exchange. Give the folder that `remate serve` uses.")
-    try:
-        folder.check_format()
-        # A running exchange may start a segment or drop a snapshot between two reads.
-        with suppress(DataError, FileNotFoundError):
-            return _rebuild(folder)[0].state
-        return _rebuild(folder)[0].state
-    except OSError as error:
-        raise DataError(f"{error.filename}: {error.strerror}. This user must be able to read it.") from None
-
-
-def _rebuild(folder: Folder) -> tuple[Recovered, TornTail | None]:
     segments = list_segments(folder.journal)
     _check_head(folder, segments)
     snapshot = read_latest_snapshot(folder.snapshots)
@@ -72,7 +50,9 @@ def _rebuild(folder: Folder) -> tuple[Recovered, TornTail | None]:
             f"{folder.journal}: the journal is damaged: it lacks the record that {snapshot.path.name} "
             "follows. Restore the journal from a backup, or move the snapshot away if it is foreign."
         )
-    return Recovered(state, position, chain, start), torn
+    if torn is not None:
+        _cut_off(torn, position)
+    return Recovered(state, position, chain, start)
 
 
 def _check_head(folder: Folder, segments: list[Segment]) -> None:

@@ -67,7 +67,7 @@ def _load_dividends(state: State, values: Values) -> Answer:
     return {"loaded": len(market.day.dividends)}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "list-series",
         "List a series beyond the quarterly ones. It trades from the next business day.",

@@ -66,7 +66,7 @@ def _readmit(state: State, values: Values) -> Answer:
     return {"party": values.text("party"), "barred": False}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "open-case",
         "Open a case on a ground other than a missed call, which opens its own.",

@@ -107,7 +107,7 @@ def _settle_in_cash(state: State, values: Values) -> Answer:
     return {"symbol": symbol, "in_cash": True}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "deposit",
         "Record cash or securities received. They meet any call.",

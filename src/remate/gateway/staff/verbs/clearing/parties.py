@@ -116,7 +116,7 @@ def _set_failing(state: State, values: Values) -> Answer:
     return {"party": party, "failing": failing}
 
 
-VERBS: Final = [
+VERBS: Final[list[Verb]] = [
     Verb(
         "enrol-clearing-member",
         "Add a clearing member, or change the terms that are given.",
