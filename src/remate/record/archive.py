@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 import msgspec
 
 from remate.gateway.facts import Fact
 from remate.gateway.records import Command
+from remate.server.storage import snapshots
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.frames import FIRST_CHAIN, is_torn
 from remate.server.storage.scan import Frame, TornTail, list_segments, scan
-from remate.server.storage.snapshots import Snapshot, read_latest_snapshot
+from remate.server.storage.snapshots import Snapshot
 
 T = TypeVar("T")
 
@@ -121,13 +121,7 @@ class Archive:
 
 def read_snapshot(path: Path) -> Snapshot | None:
     """None if a running exchange has since deleted it."""
-    # Storage reads only a folder's newest snapshot, so this one is shown to it alone.
-    with TemporaryDirectory() as alone:
-        Path(alone, path.name).symlink_to(path.resolve())
-        try:
-            snapshot = read_latest_snapshot(Path(alone))
-        except FileNotFoundError:
-            return None
-        except DataError as error:
-            raise DataError(str(error).replace(alone, str(path.parent))) from None
-    return snapshot and snapshot._replace(path=path)
+    try:
+        return snapshots.read_snapshot(path)
+    except FileNotFoundError:
+        return None

@@ -42,17 +42,19 @@ def write_snapshot(draft: Draft, position: int, chain: bytes, image: Image) -> N
 
 def read_latest_snapshot(folder: Path) -> Snapshot | None:
     paths = list_snapshots(folder)
-    if not paths:
-        return None
-    data = memoryview(paths[-1].read_bytes())
+    return read_snapshot(paths[-1]) if paths else None
+
+
+def read_snapshot(path: Path) -> Snapshot:
+    data = memoryview(path.read_bytes())
     content = data[:-_DIGEST_SIZE]
     mend = "Move the file away, and recovery will start from an earlier point of the journal."
     if content[:4] != _MAGIC or sha256(content).digest() != data[-_DIGEST_SIZE:]:
-        raise DataError(f"{paths[-1]}: the snapshot is damaged: it fails its checksum. {mend}")
+        raise DataError(f"{path}: the snapshot is damaged: it fails its checksum. {mend}")
     _, position, chain = _HEADER.unpack_from(content)
-    if position != int(paths[-1].stem):
-        raise DataError(f"{paths[-1]}: is the snapshot of position {position}, under another name. {mend}")
+    if position != int(path.stem):
+        raise DataError(f"{path}: is the snapshot of position {position}, under another name. {mend}")
     try:
-        return Snapshot(paths[-1], position, chain, msgspec.json.decode(content[_HEADER.size :], type=Image))
+        return Snapshot(path, position, chain, msgspec.json.decode(content[_HEADER.size :], type=Image))
     except msgspec.DecodeError as error:
-        raise DataError(f"{paths[-1]}: was written by a later Remate ({error}). Upgrade.") from None
+        raise DataError(f"{path}: was written by a later Remate ({error}). Upgrade.") from None
