@@ -30,14 +30,17 @@ def log_on(folder, terminal, member):
     return Client(f"{member}-CLI", operator, password, port=terminal.port, heartbeat=0)
 
 
-def is_quoted(client, symbol=AMX):
-    book = client.book(symbol)
+def is_quoted(client):
+    book = client.book(AMX)
     return len(book.bids) > 3 and len(book.offers) > 3
 
 
-def await_trades(client, symbol=AMX):
-    volume = client.book(symbol).volume
-    until(lambda: client.book(symbol).volume > volume)
+def await_trades(staff):
+    def count():
+        return staff.command("show", what="trades", member="NOISE")["total"]
+
+    before = count()
+    until(lambda: count() > before)
 
 
 def children_of(terminal):
@@ -51,24 +54,25 @@ def test_the_market_lives_through_all_that_can_happen_to_it(tmp_path):
         alfa, beta, staff = (log_on(tmp_path, market, member) for member in ("ALFA", "BETA", "OPS"))
         until(lambda: is_quoted(alfa))
         first = alfa.order("sell", 100, AMX, "19.50")
-        await_trades(alfa)
+        volume = alfa.book(AMX).volume
+        until(lambda: alfa.book(AMX).volume > volume)
         assert beta.order("buy", 60, AMX, "19.50").filled == 60
         assert alfa.status(first).left == 40
         assert beta.order("buy", 100, AMX, "19.60").filled == 100
 
         staff.command("suspend", symbol=AMX, reason="relevant-event")
         staff.command("fault", link="MAKER1-SIM", kind="drop")
-        await_trades(alfa, "WALMEX *")
+        await_trades(staff)
         staff.command("resume", symbol=AMX)
         staff.command("set-clock", to="2026-12-22T00:01:00")
         until(lambda: staff.command("show", what="orders", member="MAKER1", symbol=AMX)["total"] == 6)
-        await_trades(alfa)
+        await_trades(staff)
 
         market.process.send_signal(signal.SIGINT)
         assert market.wait() == 0
         assert not any("Traceback" in line for line in market.lines)
     with demo(tmp_path, "--pace", 100) as market:
-        await_trades(log_on(tmp_path, market, "ALFA"))
+        await_trades(log_on(tmp_path, market, "OPS"))
         [members] = children_of(market)
         os.kill(members, signal.SIGKILL)
         assert market.wait() == 1

@@ -70,5 +70,5 @@ def until(condition, explain=lambda: "it never happened"):
     deadline = time.monotonic() + 40
     while not (found := condition()):
         assert time.monotonic() < deadline, explain()
-        time.sleep(0.01)
+        time.sleep(0.03)
     return found
