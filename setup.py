@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
-COLD_FOLDERS = {"staff", "control", "clearing"}
+COLD_FOLDERS = {"staff", "control"}
 
 
 class BuildInParallel(build_ext):

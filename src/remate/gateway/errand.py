@@ -1,6 +1,9 @@
 from abc import ABC, abstractmethod
 
+from mypy_extensions import mypyc_attr
 
+
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Errand(ABC):
     """Slow work for a session, which reads no further message until it is finished."""
 

@@ -3,6 +3,8 @@
 from abc import abstractmethod
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from remate.config.settings import AccessSettings
 from remate.engine.refusal import Refusal
 from remate.gateway.access.bars import check_operator
@@ -43,6 +45,7 @@ def check_new_password(password: str, access: AccessSettings) -> Refusal | None:
     return Refusal("weak-password", sentence, "5.027")
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)  # the console has its own
 class PasswordCheck(Errand):
     def __init__(self, venue: Venue, operator: Operator, password: str) -> None:
         self.venue = venue
