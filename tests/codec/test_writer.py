@@ -72,3 +72,10 @@ def test_a_resent_message_keeps_its_body_and_is_never_older_than_the_first(secon
     (again,) = cut(bytearray(writer.take()))
     assert again.pick(34, 43, 52, 122) == ("3", "Y", sent, first[52])
     assert again.fields[9:-1] == first.fields[7:-1]
+
+
+@pytest.mark.parametrize("micros", [-1, -1086])
+@pytest.mark.parametrize("earlier", [[], [60, 0]])
+def test_a_time_just_before_1970_is_refused_whatever_was_written_before(micros, earlier):
+    with pytest.raises(ValueError, match="no time that FIX can spell"):
+        Writer(WRITTEN_FORMS, b"BMV", b"ALFA1").encode([*earlier, 60, micros])

@@ -58,7 +58,7 @@ cdef inline char* put_price(char* out, uint64_t value) noexcept:
 cdef const char* spell(Stamp* stamp, int64_t micros) except NULL:
     cdef time_t seconds = micros // 1_000_000
     cdef tm parts
-    if micros // 1000 == stamp.millis:
+    if micros >= 0 and micros // 1000 == stamp.millis:
         return stamp.text
     if micros < 0 or not gmtime_r(&seconds, &parts) or parts.tm_year > 9999 - 1900:
         raise ValueError(f"{micros} is no time that FIX can spell")
