@@ -52,6 +52,7 @@ class Draft:
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.manifest = path / "backup.json"  # only a backup has it
         self.journal = path / "journal"
         self.snapshots = path / "snapshots"
         self.head = path / "head"  # names the newest segment, whose loss nothing else would show
@@ -63,6 +64,8 @@ class Folder:
 
     def claim(self) -> None:
         """Takes the folder for this process until it ends, and lays it out if it is new."""
+        if self.manifest.exists():
+            raise DataError(f"{self.path}: is a backup. Make a data folder from it with `remate restore`.")
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._take_lock()
         if not self.has_data and not (self.path / "format").exists():

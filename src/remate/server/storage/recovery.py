@@ -29,7 +29,7 @@ class Recovered(NamedTuple):
 
 def recover(folder: Folder) -> Recovered:
     segments = list_segments(folder.journal)
-    _check_head(folder, segments)
+    check_head(folder, segments)
     snapshot = read_latest_snapshot(folder.snapshots)
     state = restore(snapshot.image) if snapshot else State()
     start = snapshot.position if snapshot else 0
@@ -55,7 +55,7 @@ def recover(folder: Folder) -> Recovered:
     return Recovered(state, position, chain, start)
 
 
-def _check_head(folder: Folder, segments: list[Segment]) -> None:
+def check_head(folder: Folder, segments: list[Segment]) -> None:
     """A crash may leave `head` one segment behind, or not yet made. It is never ahead."""
     if not folder.head.exists():
         return

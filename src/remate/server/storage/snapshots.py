@@ -23,7 +23,7 @@ class Snapshot(NamedTuple):
     image: Image
 
 
-def _list(folder: Path) -> list[Path]:
+def list_snapshots(folder: Path) -> list[Path]:
     return sorted(folder.glob("[0-9]" * 20 + ".snapshot"))
 
 
@@ -36,12 +36,12 @@ def write_snapshot(draft: Draft, position: int, chain: bytes, image: Image) -> N
     digest = sha256(header)
     digest.update(body)
     draft.finish(header, body, digest.digest())
-    for old in _list(draft.path.parent)[:-_KEPT]:
+    for old in list_snapshots(draft.path.parent)[:-_KEPT]:
         old.unlink(missing_ok=True)
 
 
 def read_latest_snapshot(folder: Path) -> Snapshot | None:
-    paths = _list(folder)
+    paths = list_snapshots(folder)
     if not paths:
         return None
     data = memoryview(paths[-1].read_bytes())
