@@ -9,6 +9,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--seeds", default="0-23", help="The simulation's seeds: one, or a range as 0-9999.")
+    parser.addoption("--full", action="store_true", help="Run the endurance tests at their full sizes.")
+
+
 def _launcher(kind, folder, defaults):
     started = []
 
