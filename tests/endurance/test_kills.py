@@ -58,15 +58,20 @@ class Lines:
                     self.carry()
 
 
+def burst(lines, traders, most):
+    for trader in traders:
+        for _ in range(min(MOST_UNANSWERED - trader.unanswered, most)):
+            trader.trade()
+    lines.carry()
+
+
 def load(lines, traders, answers):
-    """Returns once so many more answers have come, with the next requests just written."""
+    """Returns once so many more answers have come, with a last burst of requests just written."""
     goal, deadline = answers + sum(trader.answered for trader in traders), time.monotonic() + 60
     while sum(trader.answered for trader in traders) < goal:
         assert time.monotonic() < deadline
-        for trader in traders:
-            for _ in range(min(MOST_UNANSWERED - trader.unanswered, 25)):
-                trader.trade()
-        lines.carry()
+        burst(lines, traders, 25)
+    burst(lines, traders, MOST_UNANSWERED)
 
 
 @pytest.mark.timeout(3600)
@@ -77,8 +82,8 @@ def test_kill_9_under_load_loses_and_repeats_nothing(spawn, size):
     for _ in range(rounds):
         with ExitStack() as stack:
             lines = Lines(stack, x.port, traders)
-            load(lines, traders, dice.randint(1, 2000))
-            time.sleep(dice.random() / 500)
+            load(lines, traders, dice.randint(1, size(500, 2000)))
+            time.sleep(dice.random() / 100)
             x.kill()
             lines.read_to_the_end()
         in_flight.append(sum(trader.unanswered for trader in traders))

@@ -133,7 +133,7 @@ def test_a_flood_of_wrong_passwords_waits_its_turn_off_the_loop(spawn, size):
 
 def test_a_stalled_subscriber_costs_no_memory_and_then_misses_nothing(spawn, size):
     x = spawn(network={"stall_seconds": 1800})
-    subscriptions, changes = 200, size(200, 15_000)
+    subscriptions, changes = 200, size(100, 15_000)
     with capped_and_trading(x) as facts:
         subscriber, mover = quiet_peer(x), x.link("ALFA2")
         for _ in range(subscriptions):

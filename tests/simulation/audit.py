@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import msgspec
 
+from remate.config.settings import HOUSE_LINK
 from remate.gateway.apply import replay
 from remate.gateway.facts import TradeFact
 from remate.gateway.records import Request, Round
@@ -32,6 +33,21 @@ def audit(journal, state, traders, others=()):
     _check_fills(traders, trades)
     _check_replay(rounds, state)
     return trades
+
+
+def audit_clearing(house, traders, staff, series):
+    """The traders never defaulted, and every series but this one has been delivered."""
+    assert sum(house.ledger.cash.values()) == 0
+    for trader in traders:
+        fills = (message for message in trader.seen if message.pick(150, 55) == ("F", series))
+        net = sum(int(fill[32]) * (1 if fill[54] == BUY else -1) for fill in fills)
+        account = house.accounts.get(f"{trader.member}/client")
+        held = {name: p.contracts for name, p in account.positions.items() if p.contracts} if account else {}
+        assert held == ({series: net} if net else {}), f"{trader.member} and clearing disagree"
+    asked = [dict(fields) for _, fields, _ in staff.requests.values()]
+    assert [int(m[164]) for m in staff.seen if m[35] == "C"] == [command[164] for command in asked]
+    pesos = sum(command[147] == "deposit" for command in asked)
+    assert house.ledger.balance("capital:ALFA") == pesos * 10_000, "a deposit is not there once"
 
 
 def _check_messages(engine, rounds):
@@ -64,8 +80,15 @@ def _check_fills(traders, trades):
         told[int(fill[527]), fill[54], int(fill[37]), int(fill[32]), Decimal(fill[31]) * 10_000] += 1
         filled[fill[37]] += int(fill[32])
         assert filled[fill[37]] == int(fill[14]), f"CumQty is not the sum of the fills: {fill}"
-    sides = ((t, side, order) for t in trades for side, order in ((BUY, t.buy_order), (SELL, t.sell_order)))
-    made = Counter((trade.number, side, order, trade.quantity, trade.price) for trade, side, order in sides)
+    made = Counter(
+        (trade.number, side, order, trade.quantity, trade.price)
+        for trade in trades
+        for side, member, order in (
+            (BUY, trade.buyer, trade.buy_order),
+            (SELL, trade.seller, trade.sell_order),
+        )
+        if member != HOUSE_LINK
+    )
     assert told == made, f"fills and trades disagree: {(told - made) + (made - told)}"
 
 

@@ -72,7 +72,7 @@ class Disk:
             yield DiskPath("/")
 
     def lose_power(self):
-        """Returns whether a write was torn. Each name that changed since its folder's sync goes either way."""
+        """Returns whether a write was torn. A name that changed since its folder's sync goes either way."""
         for name in self.synced_names | self.names:
             if self.names.get(name) is not self.synced_names.get(name) and self._dice.random() < 0.5:
                 _bind(self.names, name, self.synced_names.get(name))

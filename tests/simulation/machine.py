@@ -75,9 +75,9 @@ class Machine:
         except Crash:
             return
         except ConfigError as error:
-            assert "on a disk with room" in str(error), error
-            assert self.disk.fault, error
-            return
+            if self.disk.fault and "on a disk with room" in str(error):
+                return
+            raise AssertionError(f"the start was refused: {error}") from None
         opened._snapshot_bytes = self._dice.choice([10_000, 1 << 27])
         self.rounds = rounds.Rounds(opened, Clock(self._start))
         self.rounds.begin(partial(take_in, self.rounds.venue, self._configuration, workers=_Workers()))

@@ -46,7 +46,7 @@ def test_nothing_acknowledged_is_lost_or_repeated_over_many_seeds(simulate, pyte
     if len(seeds) >= 20:
         assert {"stops by crash", "stops by full", "stops by io", "torn writes"} <= set(tally)
         assert {"links stalled", "links dropped", "links half-open"} <= set(tally)
-        assert {"auction trades", "continuous trades", "futures trades"} <= set(tally)
+        assert {"auction trades", "continuous trades", "futures trades", "close-out fills"} <= set(tally)
         assert {"resent by members", "resent by the exchange"} <= set(tally)
 
 
@@ -113,6 +113,5 @@ def leaving_an_order_out_of_a_snapshot(patch):
 )
 def test_a_planted_fault_is_caught_and_its_seed_named(simulate, monkeypatch, plant):
     plant(monkeypatch)
-    with pytest.raises(AssertionError, match=r"Seed \d+ failed") as caught:
+    with pytest.raises(AssertionError, match=r"Seed \d+ failed"):
         list(map(simulate, range(24)))
-    print(str(caught.value)[:200], *caught.value.__notes__)

@@ -37,7 +37,7 @@ class Trader(Engine):
         ticks = dice.randint(-1, 3) * (1 if side == BUY else -1)
         fields = {11: client_id, 55: symbol, 54: side, 60: stamp(self.now()), 38: dice.randint(1, 4) * 100}
         price = Decimal(self._prices[symbol]) + Decimal(ticks) / 100
-        self.request("D", fields | {40: 2, 44: price} | dice.choice(_CONDITIONS))
+        self.request("D", fields | {1: "client", 40: 2, 44: price} | dice.choice(_CONDITIONS))
 
     def take(self, message):
         super().take(message)
@@ -52,5 +52,5 @@ class Trader(Engine):
         if self._dice.random() < 0.5:
             self.request("F", fields)
         else:
-            terms = {tag: report[tag] for tag in (40, 44, 59, 111, 432)}
+            terms = {tag: report[tag] for tag in (1, 40, 44, 59, 111, 432)}
             self.request("G", fields | terms | {38: self._dice.randint(1, 4) * 100})

@@ -4,8 +4,9 @@ import asyncio
 import random
 from collections import Counter
 
+from remate.config.settings import HOUSE_LINK
 from remate.engine.times import SECOND, parse_time
-from simulation.audit import audit
+from simulation.audit import audit, audit_clearing
 from simulation.engine import Engine
 from simulation.machine import Machine
 from simulation.trader import Trader
@@ -26,6 +27,15 @@ PRICES = {"AMX B": "20.00", "BOLSA A": "40.00", "AMX DC26": "20.00", "AMX MR27":
 DAYS = ("2026-12-17", "2026-12-18", "2026-12-21")
 MOMENTS = [f"{day}T{time}:00" for day in DAYS for time in ("08:10", "08:31", "14:56")]
 END = "2026-12-22T11:00:00"
+_ERRANDS = [
+    *[[("call-auction", {"symbol": "BOLSA A", "seconds": 60})]] * 2,
+    *[[("deposit", {"holder": "ALFA", "pot": "capital", "amount": 1})]] * 4,
+    [("set-failing", {"party": "GAMA/client"})],
+    [
+        ("open-case", {"party": "GAMA/client", "ground": "VII", "cause": "a drill"}),
+        ("declare-default", {"case": 1}),
+    ],
+]
 _STEPS_A_MOMENT = 9
 _ALL = 1 << 30
 
@@ -67,8 +77,9 @@ class World:
         dice = self._dice
         if dice.random() < self._harshness:
             dice.choice([self._arm_disk] * 4 + [self._harm_link] * 4 + [self._halt, self._stop])()
-        if dice.random() < 0.02:
-            self._command("call-auction", symbol="BOLSA A", seconds=60)
+        if dice.random() < 0.05:
+            for verb, names in dice.choice(_ERRANDS):
+                self._command(verb, **names)
         for _ in range(dice.choice([0, 1, 1, 2])):
             dice.choice(self._traders).trade()
         self._pass_time(dice.choice([0, 0, 0, 1, 1, 3, 20]))
@@ -164,6 +175,8 @@ class World:
         trades = audit(self._machine.folder.journal, state, self._traders, [self._staff, self._copy])
         reports = [message[17] for message in self._traders[0].seen if message[35] == "8"]
         assert [message[17] for message in self._copy.seen if message[35] == "8"] == reports
+        audit_clearing(state.keeper.clearing.state, self._traders[:2], self._staff, "AMX MR27")
+        self.tally["close-out fills"] = sum(HOUSE_LINK in (trade.buyer, trade.seller) for trade in trades)
         self.tally.update(f"{'futures' if t.is_future else t.kind.name.lower()} trades" for t in trades)
         self.tally["requests"] = sum(len(trader.requests) for trader in self._traders)
         self.tally["resent by members"] = sum(engine.resent for engine in self._engines)

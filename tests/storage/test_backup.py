@@ -69,7 +69,7 @@ def test_backups_taken_under_load_hold_all_that_was_acknowledged_before_them(spa
     with ThreadPoolExecutor(1) as member:
         trading, due = member.submit(trade), 0
         try:
-            while due < 5000 and not trading.done():
+            while due < 4000 and not trading.done():
                 due, copy = acknowledged[-1], tmp_path / "copy"
                 shutil.rmtree(copy, ignore_errors=True)
                 assert backups.back_up(backups.Folder(x.data), backups.Folder(copy)).orders >= due

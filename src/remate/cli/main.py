@@ -11,7 +11,19 @@ from remate import __version__
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
-_COMMANDS = ("serve", "init", "order", "book", "password", "admin", "recover-login", "backup", "restore", "drill", "bench")
+_COMMANDS = (
+    "serve",
+    "init",
+    "order",
+    "book",
+    "password",
+    "admin",
+    "recover-login",
+    "backup",
+    "restore",
+    "drill",
+    "bench",
+)
 
 
 class BadInput(click.ClickException):

@@ -49,7 +49,7 @@ def back_up(source: Folder, target: Folder) -> Manifest:
 
 
 def check(backup: Folder) -> Manifest:
-    """Changes nothing. Unlike recovery, it can tell a journal that lost its end from one that a crash left."""
+    """Changes nothing. Unlike recovery, it tells a journal that lost its end from one that a crash left."""
     with _explaining(backup.path):
         manifest = _read_manifest(backup)
         _compare(backup, manifest)
