@@ -12,17 +12,8 @@ from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
 _COMMANDS = (
-    "serve",
-    "init",
-    "order",
-    "book",
-    "password",
-    "admin",
-    "recover-login",
-    "backup",
-    "restore",
-    "drill",
-    "bench",
+    *("serve", "init", "order", "book", "password", "admin", "recover-login", "backup", "restore"),
+    *("report", "explain", "verify", "replay", "drill", "bench"),
 )
 
 

@@ -3,6 +3,7 @@
 from remate.engine.book.grid import Grid
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
+from remate.engine.day.suspensions import add_instrument
 from remate.engine.day.timetable import plan_day, start_day
 from remate.engine.futures.naming import find_root_fault
 from remate.engine.futures.series import follow_calendar, roll
@@ -35,7 +36,7 @@ def put_listings(market: Market, listings: list[Listing], dropped: list[str]) ->
     for symbol in dropped:
         del market.instruments[symbol]
     for listing in listings:
-        instrument = market.instruments.get(listing.symbol) or market.add(listing)
+        instrument = market.instruments.get(listing.symbol) or add_instrument(market, listing)
         if listing.scheme != instrument.listing.scheme:
             instrument.standing.scheme = listing.scheme
         instrument.configure(listing, market.rules)
@@ -56,7 +57,7 @@ def list_symbol(market: Market, listing: Listing, agent: str) -> Refusal | None:
         return Refusal("unknown-symbol", f"the underlying, {listing.underlying}, is not listed", "5.002")
     if fault := find_root_fault([*(item.listing for item in market.instruments.values()), listing]):
         return Refusal("bad-value", fault[1], "MexDer II.1")
-    instrument = market.add(listing)
+    instrument = add_instrument(market, listing)
     instrument.standing.agent, instrument.standing.awaits_placement = agent, bool(agent)
     open_by_auction(market, instrument)
     put_listings(market, [listing], [])
