@@ -12,7 +12,7 @@ from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
 _COMMANDS = (
-    *("demo", "serve", "init", "order", "book", "password", "admin", "recover-login"),
+    *("demo", "serve", "init", "order", "book", "password", "admin", "recover-login", "backup", "restore"),
     *("report", "explain", "verify", "replay", "drill", "bench", "certify", "failover"),
 )
 
