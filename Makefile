@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 SOURCES := $(shell find src/remate -type f ! -name '*.pyc' ! -name '*.so') setup.py pyproject.toml
 
-.PHONY: run test lint dev lock clean
+.PHONY: run test bench lint dev lock clean
 
 run: $(VENV)/installed
 	@echo "To use remate in another terminal, go to this folder and run: . $(BIN)/activate"
@@ -18,6 +18,9 @@ lint: $(VENV)/installed $(VENV)/tools
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	PYTHONPATH=src $(BIN)/lint-imports
+
+bench: $(VENV)/installed
+	$(BIN)/python benchmarks/compare.py $(ARGS)
 
 # A second environment, where edits take effect at once because only the codec is compiled.
 dev:

@@ -13,6 +13,7 @@ from setuptools.command.build_ext import build_ext
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
+HOT_FILES = ("server/clock.py", "server/meter.py")
 COLD_FOLDERS = {"staff", "control"}
 
 
@@ -52,8 +53,12 @@ def hot_path():
     from mypyc.build import mypycify
 
     paths = sorted(path for folder in HOT_FOLDERS for path in (SOURCE / folder).rglob("*.py"))
-    paths = [str(path) for path in paths if is_hot(path)]
-    modules = mypycify(paths, opt_level="2", debug_level="0", group_name="remate._hot", multi_file=True)
+    paths = [str(path) for path in paths if is_hot(path)] + [str(SOURCE / name) for name in HOT_FILES]
+    # Only the types that the compiled modules use matter here; `make lint` checks all the rest.
+    options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
+    modules = mypycify(
+        options + paths, opt_level="2", debug_level="0", group_name="remate._hot", multi_file=True
+    )
     modules[0].include_dirs.append(
         "build/remate"
     )  # where it puts a dotted group's headers, and fails to look

@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from multiprocessing import Process
 from statistics import median
+from threading import Timer
 
 import simplefix
 from rig import PASSWORD, Exchange, drive, exchange, symbol_names
@@ -22,6 +23,7 @@ from remate.engine.book.levels import BookSide
 from remate.engine.orders.order import Duration, Order, Owner, Side
 
 NO_SNAPSHOTS = "[journal]\nsnapshot_megabytes = 1_000_000"
+LOGON: list[tuple[int, object]] = [(98, 0), (108, 0), (553, "op0"), (554, PASSWORD)]
 
 
 def cost(running: Exchange, links: int = 2, symbols: int = 4) -> float:
@@ -75,8 +77,7 @@ def level() -> None:
 def connect(port: int, link: str, *messages: tuple[str, list[tuple[int, object]]]) -> socket.socket:
     """Logs a link on with its numbers reset, and sends the messages."""
     peer = socket.create_connection(("127.0.0.1", port))
-    logon = ("A", [(98, 0), (108, 0), (141, "Y"), (553, "op0"), (554, PASSWORD)])
-    for number, (kind, fields) in enumerate([logon, *messages], 1):
+    for number, (kind, fields) in enumerate([("A", [*LOGON, (141, "Y")]), *messages], 1):
         peer.sendall(encode(link, number, kind, fields))
     return peer
 
@@ -128,15 +129,16 @@ def paced(running: Exchange, what: str) -> None:
 def pauses() -> None:
     with exchange(NO_SNAPSHOTS) as running:
         paced(running, "an empty book")
-    with exchange(NO_SNAPSHOTS, watchers=1) as running:
-        drive(running.port, "--rest", "--orders", 1_000_000)
+    with exchange(NO_SNAPSHOTS, links=4) as running:
+        drive(running.port, "--rest", "--orders", 1_000_000, links=4)
         paced(running, "a million resting")
-        # A mass status gives the idle link half a million messages, and it then asks for them again.
-        watcher = connect(running.port, "W0", ("AF", [(584, "all"), (585, 7), (9003, "member")]))
-        with reading([watcher]):
-            time.sleep(6)
-            watcher.sendall(encode("W0", 3, "2", [(7, 1), (16, 0)]))
-            paced(running, "and a resend of half a million")
+        peer = socket.create_connection(("127.0.0.1", running.port))
+        # A number far ahead logs on without a reset, and a ResendRequest is answered whatever the gap.
+        peer.sendall(encode("L2", 10**7, "A", LOGON))
+        with reading([peer]):
+            asking = Timer(3, peer.sendall, [encode("L2", 10**7 + 1, "2", [(7, 1), (16, 0)])])
+            asking.start()
+            paced(running, "and a resend of 250,000 messages")
     with exchange("[journal]\nsnapshot_megabytes = 16") as running:
         drive(running.port, "--rest", "--orders", 1_000_000)
         paced(running, "a million resting, and snapshots")

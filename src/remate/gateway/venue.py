@@ -24,7 +24,7 @@ class Lane:
 
 class Venue(Audience):
     def __init__(self, state: State, clock_is_settable: bool, wake: Callable[[Lane], None]) -> None:
-        """`wake` is told when a queue stops being empty, and must see that `drain` is called for it."""
+        """`wake` is told when a queue stops being empty, and may call `drain` before the round closes."""
         self.state = state
         self.post = state.post
         self.clock_is_settable = clock_is_settable

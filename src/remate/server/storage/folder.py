@@ -3,10 +3,12 @@
 import fcntl
 import os
 from pathlib import Path
+from typing import BinaryIO
 
 from remate.config.errors import ConfigError
 
 FORMAT = 1
+_SYNCED_PIECE = 1024 * 1024
 
 
 class DataError(ConfigError):
@@ -37,7 +39,8 @@ class Draft:
         """Fails if the draft is gone, so a writer that outlives its exchange leaves the next one nothing."""
         try:
             with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb") as file:
-                file.writelines(parts)
+                for part in map(memoryview, parts):
+                    _write_gently(file, part)
                 file.flush()
                 os.fsync(file.fileno())
             self._draft.replace(self.path)
@@ -47,6 +50,15 @@ class Draft:
 
     def discard(self) -> None:
         self._draft.unlink(missing_ok=True)
+
+
+def _write_gently(file: BinaryIO, data: memoryview) -> None:
+    """The journal's syncs queue behind any other, so a large file is synced a little at a time."""
+    for start in range(0, len(data), _SYNCED_PIECE):
+        if start:
+            file.flush()
+            os.fsync(file.fileno())
+        file.write(data[start : start + _SYNCED_PIECE])
 
 
 class Folder:

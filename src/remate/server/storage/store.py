@@ -93,7 +93,7 @@ class Store:
             signal.set_wakeup_fd(-1)
             gc.disable()
             os.closerange(3, os.sysconf("SC_OPEN_MAX"))
-            os.nice(10)
+            os.nice(19)
             self._snapshot(draft)
             status = 0
         except OSError as error:
