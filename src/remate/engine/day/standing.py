@@ -85,6 +85,7 @@ class Standing(Part):
     suspension: Suspension | None = None
     breach: Breach | None = None
     range_changes: list[RangeChange] = field(default_factory=list)
+    home_close: int = 0  # the next session's static base, if staff have given it (10.010 VII)
     bans_short_sales: bool = False  # 5.050
     midpoint_traded: dict[str, int] = field(default_factory=dict)  # today's amount, by member (5.047.08)
     registrations: dict[str, int] = field(default_factory=dict)  # the quantity authorized, by member (5.055)
