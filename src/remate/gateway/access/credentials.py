@@ -9,10 +9,10 @@ from remate.config.settings import AccessSettings
 from remate.engine.refusal import Refusal
 from remate.gateway.access.bars import check_operator
 from remate.gateway.access.operator import Operator
-from remate.gateway.access.passwords import matches
+from remate.gateway.access.passwords import hash_password, matches
 from remate.gateway.errand import Errand
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import PasswordFailed
+from remate.gateway.records import PasswordFailed, PasswordSet
 from remate.gateway.venue import Venue
 
 LONGEST_PASSWORD: Final = 128
@@ -76,3 +76,20 @@ class PasswordCheck(Errand):
 
     @abstractmethod
     def conclude(self, refusal: Refusal | None) -> None: ...
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class PasswordChange(PasswordCheck):
+    def __init__(self, venue: Venue, operator: Operator, old: str, new: str) -> None:
+        super().__init__(venue, operator, old)
+        self._new = new
+        self._new_hash = ""
+
+    def work(self) -> None:
+        super().work()
+        if self.is_right:
+            self._new_hash = hash_password(self._new)
+
+    def store_new(self) -> None:
+        self.venue.submit(PasswordSet(self.operator.name, self._new_hash, "operator"))
+        self.venue.post.note("password changed", operator=self.operator.name)

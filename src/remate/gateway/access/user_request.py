@@ -3,12 +3,10 @@
 from typing import Final
 
 from remate.engine.refusal import Refusal
-from remate.gateway.access.credentials import LOCKED, PasswordCheck, check_new_password, read_password
-from remate.gateway.access.passwords import hash_password
+from remate.gateway.access.credentials import LOCKED, PasswordChange, check_new_password, read_password
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import PasswordSet
 from remate.gateway.visit import Visit
 
 # UserStatus(926)
@@ -51,24 +49,16 @@ def _answer(caller: Caller, request: Message, status: int, refusal: Refusal | No
     caller.link.send("BF", [*fields, tag.USER_STATUS_TEXT, str(refusal) if refusal else ""])
 
 
-class _Change(PasswordCheck):
+class _Change(PasswordChange):
     def __init__(self, visit: Visit, caller: Caller, request: Message, old: str, new: str) -> None:
-        super().__init__(visit.venue, caller.operator, old)
+        super().__init__(visit.venue, caller.operator, old, new)
         self._visit = visit
         self._caller = caller
         self._request = request
-        self._new = new
-        self._new_hash = ""
-
-    def work(self) -> None:
-        super().work()
-        if self.is_right:
-            self._new_hash = hash_password(self._new)
 
     def conclude(self, refusal: Refusal | None) -> None:
         if refusal is None:
-            self.venue.submit(PasswordSet(self.operator.name, self._new_hash, "operator"))
-            self.venue.post.note("password changed", operator=self.operator.name)
+            self.store_new()
             _answer(self._caller, self._request, _CHANGED, None)
         elif self.operator.is_locked:
             _answer(self._caller, self._request, _WRONG_PASSWORD, LOCKED)

@@ -2,10 +2,15 @@
 
 from remate.engine.refusal import Refusal
 from remate.gateway.access.bars import check_operator
-from remate.gateway.access.credentials import BAD_CREDENTIALS, LOCKED, PasswordCheck, check_new_password
+from remate.gateway.access.credentials import (
+    BAD_CREDENTIALS,
+    LOCKED,
+    PasswordChange,
+    PasswordCheck,
+    check_new_password,
+)
 from remate.gateway.access.logon import is_allowed
-from remate.gateway.access.passwords import hash_password
-from remate.gateway.records import LoggedOn, PasswordSet
+from remate.gateway.records import LoggedOn
 from remate.gateway.venue import Venue
 from remate.server.console.sessions import Session, Sessions
 
@@ -30,27 +35,19 @@ class Login(PasswordCheck):
         self.outcome = self._sessions.begin(self.operator)
 
 
-class Change(PasswordCheck):
+class Change(PasswordChange):
     outcome: Session | Refusal
 
     def __init__(self, venue: Venue, session: Session, old: str, new: str) -> None:
-        super().__init__(venue, session.operator, old)
+        super().__init__(venue, session.operator, old, new)
         self._session = session
-        self._new = new
-        self._new_hash = ""
-
-    def work(self) -> None:
-        super().work()
-        if self.is_right:
-            self._new_hash = hash_password(self._new)
 
     def conclude(self, refusal: Refusal | None) -> None:
         if refusal is not None:
             self.outcome = _NOT_PRESENT if refusal is BAD_CREDENTIALS else refusal
             return
-        self.venue.submit(PasswordSet(self.operator.name, self._new_hash, "operator"))
-        self.venue.post.note("password changed", operator=self.operator.name)
-        self._session.password_hash = self._new_hash
+        self.store_new()
+        self._session.password_hash = self.operator.password_hash
         self.outcome = self._session
 
 

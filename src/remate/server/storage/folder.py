@@ -39,8 +39,8 @@ class Draft:
         """Fails if the draft is gone, so a writer that outlives its exchange leaves the next one nothing."""
         try:
             with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb") as file:
-                for part in map(memoryview, parts):
-                    _write_gently(file, part)
+                for part in parts:
+                    _write_gently(file, memoryview(part))
                 file.flush()
                 os.fsync(file.fileno())
             self._draft.replace(self.path)
