@@ -29,6 +29,7 @@ _SLICE_SECONDS = 0.001
 # The pause grows so that the panels take no more than this share of the loop.
 _SHARE = 0.02
 _FULL = Refusal("too-many-pages", "too many pages are open; close one", "5.074")
+_STALLED = Refusal("stalled", "the journal is not being stored, so nothing new can be shown", "5.075")
 
 
 class Live:
@@ -46,6 +47,8 @@ class Live:
         token = request.headers.get("Sec-WebSocket-Protocol", "").partition(",")[2].strip()
         session = self._sessions.find(request.cookies.get(cookie_name(request), ""), token)
         source = source_of(request.remote or "")
+        if self._rounds.status == "stalled":
+            raise refuse(web.HTTPServiceUnavailable, _STALLED)
         if self._is_full(session, source):
             raise refuse(web.HTTPServiceUnavailable, _FULL)
         page = self.pages[request.protocol] = Page(self._sessions, session, source)
@@ -62,6 +65,18 @@ class Live:
             for page in self.pages.values():
                 page.has_news.set()
             await asyncio.sleep(max(_PAUSE_SECONDS, cost / _SHARE))
+
+    async def watch_for_stalls(self) -> None:
+        """A page that stayed connected would pass its last figures off as live."""
+        while True:
+            await asyncio.sleep(_PAUSE_SECONDS)
+            if self._rounds.status == "stalled":
+                self.drop_pages()
+
+    def drop_pages(self) -> None:
+        for connection in list(self.pages):
+            if connection.transport is not None:
+                connection.transport.abort()
 
     def _is_full(self, session: Session | None, source: str) -> bool:
         """The public cannot crowd out staff."""

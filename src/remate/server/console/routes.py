@@ -66,12 +66,11 @@ async def _add_headers(request: web.Request, response: web.StreamResponse) -> No
 
 
 async def _drop_pages(live: Live, application: web.Application) -> None:
-    for connection in list(live.pages):
-        if connection.transport is not None:
-            connection.transport.abort()
+    live.drop_pages()
 
 
 async def _publishing(live: Live, application: web.Application) -> AsyncIterator[None]:
-    task = asyncio.create_task(live.publish_forever())
+    tasks = [asyncio.create_task(work) for work in (live.publish_forever(), live.watch_for_stalls())]
     yield
-    task.cancel()
+    for task in tasks:
+        task.cancel()
