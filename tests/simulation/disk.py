@@ -133,12 +133,12 @@ class Disk:
 
     @contextmanager
     def _writing(self, descriptor, mode):
-        def writelines(parts):
-            data = b"".join(parts)
+        def write(piece):
+            data = bytes(piece)
             while data:
                 data = data[self.write(descriptor, data) :]
 
-        yield SimpleNamespace(writelines=writelines, flush=lambda: None, fileno=lambda: descriptor)
+        yield SimpleNamespace(write=write, flush=lambda: None, fileno=lambda: descriptor)
 
 
 def _bind(names, name, file):

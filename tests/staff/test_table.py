@@ -67,7 +67,7 @@ GOOD = {
 } | {verb: [names] for verb, names in house.GOOD.items()}
 # A name that takes any text.
 FREE_TEXT = {("list-symbol", "name"), ("authorize-registration", "reference"), ("review-trades", "cause")}
-FREE_TEXT |= house.FREE_TEXT
+FREE_TEXT |= house.FREE_TEXT | {("announce", "headline"), ("announce", "text")}
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def ready(launch, verb):
     files = {"tls_certificate": "listings.csv", "tls_key": "listings.csv"}  # never opened in memory
     x = launch(
         exchange={"faults": True},
-        listings=LISTINGS,
+        listings=LISTINGS + "AAPL *,sic,5000.00" + "," * (LISTINGS.split("\n")[0].count(",") - 2) + "\n",
         network=files | {"contingency_port": 0},
         operators={"eye-op": {"role": "look"}},
         links={"EYE1": {"role": "admin"}},
