@@ -1,0 +1,52 @@
+# The dictionary, as tables by tag. Part of reader.pyx.
+
+@cython.final
+cdef class Shape:
+    cdef int required[MOST_REQUIRED]
+    cdef int required_count
+    cdef short opener[TAGS]  # by a group's count tag: the tag that opens each entry
+    cdef short group_of[TAGS]  # by a member's tag: the count tag of its group
+    cdef bint closed, body_checked
+    cdef char allowed[TAGS]
+
+    def __init__(self, required, groups, allowed, body_checked):
+        if len(required) > MOST_REQUIRED:
+            raise ValueError("too many required tags")
+        for tag in required:
+            self.required[self.required_count] = tag
+            self.required_count += 1
+        for count, members in groups.items():
+            self.opener[small(count)] = small(members[0])
+            for tag in members:
+                self.group_of[small(tag)] = count
+        for tag in allowed or ():
+            self.allowed[small(tag)] = True
+        self.closed = allowed is not None
+        self.body_checked = body_checked
+
+
+cdef int small(int tag) except -1:
+    if not 0 < tag < TAGS:
+        raise ValueError(f"tag {tag} is outside FIX 4.4")
+    return tag
+
+
+@cython.final
+cdef class Dictionary:
+    cdef char form[TAGS]
+    cdef char in_header[TAGS]
+    cdef short length_of[TAGS]  # by a data field's tag: the tag of its length
+    cdef list choices
+    cdef dict shapes
+
+    def __init__(self, forms, choices, header, data_lengths, shapes):
+        self.choices = [None] * TAGS
+        self.shapes = dict(shapes)
+        for tag, form in forms.items():
+            self.form[small(tag)] = FORMS.index(form) + 1
+        for tag, values in choices.items():
+            self.choices[small(tag)] = frozenset(values)
+        for tag in header:
+            self.in_header[small(tag)] = True
+        for tag, length in data_lengths.items():
+            self.length_of[small(tag)] = length
