@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 from remate.config.errors import ConfigError
-from remate.server import connection, rounds
+from remate.server import connection, garbage, rounds
 from remate.server.clock import Clock
 from remate.server.opening import open_store, take_in
 from remate.server.storage import journal, recovery, store
@@ -50,7 +50,11 @@ class Machine:
                 patch.setattr(module, "time", time)
             for module in (rounds, connection, recovery):
                 patch.setattr(module, "log", silence)
-            patch.setattr(store, "gc", SimpleNamespace(collect=lambda: None))
+            patch.setattr(
+                garbage,
+                "gc",
+                SimpleNamespace(**dict.fromkeys(("collect", "freeze", "unfreeze"), lambda: None)),
+            )
             patch.setattr(store.Store, "_snapshot_in_background", _snapshot_at_once)
             patch.setattr(journal, "SEGMENT_BYTES", self._dice.choice([8_000, 30_000, 1 << 25]))
             self.folder = Folder(root / "data")
