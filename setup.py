@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
-HOT_FILES = ("server/clock.py", "server/meter.py")
+HOT_FILES = ("server/clock.py", "server/watch/meter.py")
 COLD_FOLDERS = {"staff", "control"}
 
 

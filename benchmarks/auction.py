@@ -18,8 +18,8 @@ from remate.engine.rules import Almanac
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.entries import IMBALANCE
 from remate.gateway.marketdata.subjects import Security
-from remate.gateway.records import Cancel, ClockMoved, Configured, Enter
 from remate.gateway.state import State
+from remate.gateway.stored.records import Cancel, ClockMoved, Configured, Enter
 from remate.gateway.venue import Venue
 
 BOUND = 3

@@ -19,8 +19,8 @@ from remate.engine.prices import PESO
 from remate.engine.rules import Almanac
 from remate.engine.times import parse_time
 from remate.gateway.marketdata.subjects import Security
-from remate.gateway.records import ClockMoved, Configured, Enter, StaffCommand
 from remate.gateway.state import State
+from remate.gateway.stored.records import ClockMoved, Configured, Enter, StaffCommand
 from remate.gateway.venue import Venue
 
 TRADES = 2276

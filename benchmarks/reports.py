@@ -19,7 +19,7 @@ from remate.engine.orders.order import Duration, Side
 from remate.engine.prices import PESO
 from remate.engine.rules import Almanac
 from remate.engine.times import HOUR, parse_time
-from remate.gateway.records import Cancel, ClockMoved, Configured, Enter
+from remate.gateway.stored.records import Cancel, ClockMoved, Configured, Enter
 from remate.gateway.venue import Venue
 from remate.server.storage.folder import Folder
 from remate.server.storage.store import Store

@@ -6,8 +6,8 @@ import pytest
 
 from remate.cli.admin import admin
 from remate.cli.remote.answers import print_answer
-from remate.gateway.records import LoginRecovered
 from remate.gateway.staff.table import VERBS
+from remate.gateway.stored.records import LoginRecovered
 from remate.server import recover_login
 from support.disk import files
 from support.market import PASSWORD

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from remate.gateway.records import LoginRecovered
+from remate.gateway.stored.records import LoginRecovered
 from support import after, kinds
 from support.market import AMX, PASSWORD
 from support.peer import BUY, SELL, SHORT

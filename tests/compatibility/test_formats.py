@@ -7,8 +7,8 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from remate.gateway.records import Round
-from remate.gateway.snapshot import capture
+from remate.gateway.stored.records import Round
+from remate.gateway.stored.snapshot import capture
 from remate.server.storage.folder import FORMAT, Folder
 from remate.server.storage.recovery import recover
 from simulation.engine import SESSION_KINDS, content

@@ -15,8 +15,8 @@ from remate.engine.events import TradeKind
 from remate.engine.orders.order import Duration
 from remate.engine.orders.style import Style
 from remate.engine.orders.terms import PLAIN
-from remate.gateway.facts import Fact, TradeFact
-from remate.gateway.records import Command, Enter, Round
+from remate.gateway.stored.facts import Fact, TradeFact
+from remate.gateway.stored.records import Command, Enter, Round
 from remate.server.storage.folder import FORMAT
 from support.disk import files, frames, image
 from support.memory import MemoryExchange

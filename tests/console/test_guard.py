@@ -4,7 +4,7 @@ import re
 import pytest
 from aiohttp import WSCloseCode, WSServerHandshakeError
 
-from remate.gateway.records import StaffCommand
+from remate.gateway.stored.records import StaffCommand
 from remate.server import http
 from remate.server.console import live, page
 from remate.server.console.routes import STATIC

@@ -1,7 +1,7 @@
 import pytest
 
-from remate.gateway.records import LoggedOn, PasswordFailed, StaffCommand
 from remate.gateway.staff.table import VERBS
+from remate.gateway.stored.records import LoggedOn, PasswordFailed, StaffCommand
 from remate.server.console import sessions
 from remate.server.console.guesses import MOST_A_MINUTE, Guesses
 from remate.server.console.page import SESSION_ENDED

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from remate.gateway.facts import CancellationFact, NoticeFact
+from remate.gateway.stored.facts import CancellationFact, NoticeFact
 from support.after import ASK, CONFIRM, DECLINE, ERROR, SWING, WEDNESDAY, cancel, claim, headlines, heard
 from support.market import AMX, DAY
 from support.peer import BUY, SELL

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from remate.gateway.facts import CloseFact
+from remate.gateway.stored.facts import CloseFact
 from support import kinds
 from support.after import SWING, cancel, heard, index, reference
 from support.market import AMX, DAY

@@ -2,8 +2,8 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from remate.gateway.facts import TradeFact
-from remate.gateway.records import Enter, Round
+from remate.gateway.stored.facts import TradeFact
+from remate.gateway.stored.records import Enter, Round
 from remate.record.archive import read_snapshot
 from remate.server.storage import journal
 from remate.server.storage.frames import FIRST_CHAIN, make_record, next_chain

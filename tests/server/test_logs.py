@@ -3,7 +3,7 @@ import logging
 import pytest
 import structlog
 
-from remate.server.logs import LINES_A_MINUTE, Ration, logging_to_stderr
+from remate.server.watch.logs import LINES_A_MINUTE, Ration, logging_to_stderr
 
 
 @pytest.fixture(autouse=True)

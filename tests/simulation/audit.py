@@ -7,10 +7,10 @@ import msgspec
 
 from remate.config.settings import HOUSE_LINK
 from remate.gateway.apply import replay
-from remate.gateway.facts import TradeFact
-from remate.gateway.records import Request, Round
-from remate.gateway.snapshot import capture
 from remate.gateway.state import State
+from remate.gateway.stored.facts import TradeFact
+from remate.gateway.stored.records import Request, Round
+from remate.gateway.stored.snapshot import capture
 from remate.server.storage.scan import list_segments, scan
 from simulation.engine import SESSION_KINDS, content
 from simulation.trader import is_answer

@@ -2,7 +2,7 @@
 
 import pytest
 
-from remate.gateway.records import StaffRefused
+from remate.gateway.stored.records import StaffRefused
 from support.disk import files
 from support.market import PASSWORD
 from support.peer import BUY

@@ -3,7 +3,7 @@
 import pytest
 
 from remate.config.errors import ConfigError
-from remate.gateway.records import LoggedOn
+from remate.gateway.stored.records import LoggedOn
 from support.peer import BUY
 from support.staff import farewell, journaled, knock, refusal
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff import reference
 from remate.gateway.staff.table import VERBS
+from remate.gateway.stored.records import StaffCommand, StaffRefused
 from support import house
 from support.after import ERROR, claim
 from support.futures import LISTINGS

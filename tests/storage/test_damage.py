@@ -5,7 +5,7 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from remate.gateway.records import LoggedOn, Round
+from remate.gateway.stored.records import LoggedOn, Round
 from remate.server.storage import journal
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.frames import make_record, next_chain

@@ -7,7 +7,7 @@ import msgspec
 import pytest
 
 from remate.config.errors import ConfigError
-from remate.gateway.snapshot import capture
+from remate.gateway.stored.snapshot import capture
 from remate.server.storage.scan import list_segments, scan
 
 

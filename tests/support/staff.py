@@ -2,7 +2,7 @@
 
 import msgspec
 
-from remate.gateway.records import Round
+from remate.gateway.stored.records import Round
 from support.disk import frames, image
 from support.market import PASSWORD
 

@@ -7,7 +7,7 @@ import click
 from remate.config.passwords import random_password
 from remate.config.sandbox import SANDBOX_DATA
 from remate.gateway.access.passwords import hash_password
-from remate.gateway.records import LoginRecovered
+from remate.gateway.stored.records import LoginRecovered
 from remate.server import recover_login as recovery
 from remate.server.storage.folder import Folder
 

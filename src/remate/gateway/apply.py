@@ -4,13 +4,13 @@ from collections.abc import Callable
 from typing import Any, Final, cast
 
 from remate.engine.refusal import Refusal
-from remate.gateway import records
 from remate.gateway.access.resets import recover_login
 from remate.gateway.orders.deals import apply_deal
 from remate.gateway.posttrade.steps import apply_claim_step, apply_exercise
 from remate.gateway.reconfigure import reconfigure
 from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
+from remate.gateway.stored import records
 
 
 def _cancel_many(state: State, request: records.CancelMany) -> object:

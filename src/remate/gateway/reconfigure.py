@@ -9,8 +9,8 @@ from remate.engine.futures.naming import find_root_fault
 from remate.engine.listing import Listing
 from remate.engine.rules import Almanac
 from remate.gateway.directory import Directory
-from remate.gateway.records import Configured
 from remate.gateway.state import State
+from remate.gateway.stored.records import Configured
 
 
 def find_conflict(state: State, settings: Settings, listings: tuple[Listing, ...]) -> str | None:

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 from remate.engine.events import Audience, Event, OrderEvent
 from remate.gateway.apply import apply, apply_request
-from remate.gateway.facts import Fact
 from remate.gateway.marketdata.publisher import Publisher
 from remate.gateway.orders.reports import Reporter
 from remate.gateway.posttrade.capture import Captures
 from remate.gateway.posttrade.notices import pass_on
-from remate.gateway.recorder import fact_of
-from remate.gateway.records import Cancel, ClockMoved, Command, Enter, Round
 from remate.gateway.state import State
+from remate.gateway.stored.facts import Fact
+from remate.gateway.stored.recorder import fact_of
+from remate.gateway.stored.records import Cancel, ClockMoved, Command, Enter, Round
 
 
 class Lane:

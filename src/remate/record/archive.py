@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import msgspec
 
-from remate.gateway.facts import Fact
-from remate.gateway.records import Command
+from remate.gateway.stored.facts import Fact
+from remate.gateway.stored.records import Command
 from remate.server.storage import snapshots
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.frames import FIRST_CHAIN, is_torn

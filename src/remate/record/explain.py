@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from remate.config.errors import ConfigError
 from remate.config.wording import quote
-from remate.gateway.facts import StatusFact
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
+from remate.gateway.stored.facts import StatusFact
 from remate.record.archive import Archive, Page
 from remate.record.reading import is_copy, messages, order_of, time_of
 from remate.record.reports.query import Query

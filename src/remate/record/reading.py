@@ -5,10 +5,10 @@ from datetime import date
 from functools import lru_cache
 
 from remate.engine.times import HOUR, SECOND, show_time, to_local
-from remate.gateway.facts import Fact, StaffFact
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Dictionary, Message, Reader
-from remate.gateway.records import ClockMoved, Command, StaffCommand, StaffRefused
+from remate.gateway.stored.facts import Fact, StaffFact
+from remate.gateway.stored.records import ClockMoved, Command, StaffCommand, StaffRefused
 
 _UNCHECKED = Dictionary({}, {}, (), {}, {})
 _LONGEST_MESSAGE = 2**31 - 1

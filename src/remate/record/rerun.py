@@ -4,11 +4,11 @@ from remate.engine.events import Accepted, Audience, Event, OrderEvent
 from remate.engine.orders.order import Order
 from remate.engine.refusal import Refusal
 from remate.gateway.apply import apply
-from remate.gateway.facts import Fact
 from remate.gateway.orders.reports import Reporter
-from remate.gateway.recorder import fact_of
-from remate.gateway.records import Cancel, Command, Enter
 from remate.gateway.state import State
+from remate.gateway.stored.facts import Fact
+from remate.gateway.stored.recorder import fact_of
+from remate.gateway.stored.records import Cancel, Command, Enter
 
 
 class Rerun(Audience):

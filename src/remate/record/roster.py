@@ -1,8 +1,8 @@
 """Whose each link and operator is, as the record goes by."""
 
 from remate.config.settings import HOUSE_LINK
-from remate.gateway.facts import StaffFact
-from remate.gateway.records import Command, Configured, StaffCommand
+from remate.gateway.stored.facts import StaffFact
+from remate.gateway.stored.records import Command, Configured, StaffCommand
 
 
 class Roster:

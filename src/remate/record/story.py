@@ -8,10 +8,10 @@ from remate.engine.day.suspensions import STATIC_RANGE
 from remate.engine.events import TradeKind
 from remate.engine.orders.style import Style
 from remate.engine.orders.terms import PLAIN
-from remate.gateway.facts import StatusFact, TradeFact
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import Enter, ReportTrade
+from remate.gateway.stored.facts import StatusFact, TradeFact
+from remate.gateway.stored.records import Enter, ReportTrade
 from remate.record.archive import Page
 from remate.record.reading import order_of, time_of
 from remate.record.wording import STATUSES, Authors, conditions, price_in, reported_terms

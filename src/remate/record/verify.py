@@ -11,10 +11,10 @@ import msgspec
 from msgspec.structs import replace
 
 from remate.gateway.apply import replay
-from remate.gateway.facts import StaffFact
-from remate.gateway.records import Batch, Round, StaffCommand, StaffRefused
-from remate.gateway.snapshot import capture, restore
 from remate.gateway.state import State
+from remate.gateway.stored.facts import StaffFact
+from remate.gateway.stored.records import Batch, Round, StaffCommand, StaffRefused
+from remate.gateway.stored.snapshot import capture, restore
 from remate.record.archive import Archive, read_snapshot
 from remate.record.reading import stamp
 from remate.record.rerun import Rerun

@@ -3,10 +3,10 @@
 from remate.engine.orders.terms import PLAIN, ShortSale
 from remate.engine.prices import show_price
 from remate.engine.times import show_time
-from remate.gateway import records
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.staff.table import VERBS
+from remate.gateway.stored import records
 
 SIDES = {"1": "buy", "2": "sell", "5": "sell short"}
 STATUSES = {"0": "open", "1": "open", "2": "filled", "4": "cancelled", "8": "refused", "C": "expired"}

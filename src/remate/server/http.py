@@ -11,8 +11,8 @@ from aiohttp import web
 from remate import __version__
 from remate.engine.times import show_time
 from remate.server.console.routes import add_console
-from remate.server.metrics import Metrics
 from remate.server.rounds import Rounds
+from remate.server.watch.metrics import Metrics
 
 MOST_CONNECTIONS = 256
 

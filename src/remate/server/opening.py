@@ -10,7 +10,7 @@ from remate.config.settings import Configuration, FirstPassword
 from remate.gateway.access.operator import Operator
 from remate.gateway.access.passwords import hash_password, matches
 from remate.gateway.reconfigure import find_conflict
-from remate.gateway.records import ClockMoved, Configured, Disconnected, PasswordSet, Seeded
+from remate.gateway.stored.records import ClockMoved, Configured, Disconnected, PasswordSet, Seeded
 from remate.gateway.venue import Venue
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.store import Store

@@ -19,12 +19,12 @@ from remate.config.errors import ConfigError
 from remate.config.settings import JournalSettings
 from remate.gateway.access.bars import log_out_barred
 from remate.gateway.access.resets import check_recovery
-from remate.gateway.records import ClockMoved, LoginRecovered
+from remate.gateway.stored.records import ClockMoved, LoginRecovered
 from remate.gateway.venue import Venue
-from remate.server.logs import logging_to_stderr
 from remate.server.rounds import Rounds
 from remate.server.storage.folder import DataError, Draft, Folder, InUse
 from remate.server.storage.store import Store
+from remate.server.watch.logs import logging_to_stderr
 
 log = structlog.get_logger()
 

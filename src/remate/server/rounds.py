@@ -10,8 +10,8 @@ import structlog
 from remate.gateway.session.outlet import Outlet
 from remate.gateway.venue import Lane, Venue
 from remate.server.clock import Clock
-from remate.server.meter import Meter
 from remate.server.storage.store import Store
+from remate.server.watch.meter import Meter
 
 log = structlog.get_logger()
 

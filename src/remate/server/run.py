@@ -24,12 +24,12 @@ from remate.server import garbage
 from remate.server.clock import Clock
 from remate.server.http import start_http
 from remate.server.listener import Listener, bind, load_tls
-from remate.server.logs import logging_to_stderr
 from remate.server.opening import open_store, take_in
 from remate.server.recover_login import take_requests
 from remate.server.replication.standby import Standby
 from remate.server.rounds import Rounds
 from remate.server.storage.folder import Folder
+from remate.server.watch.logs import logging_to_stderr
 
 log = structlog.get_logger()
 

@@ -10,8 +10,8 @@ import msgspec
 from click.testing import CliRunner
 
 from remate.cli.main import main
-from remate.gateway.facts import NoticeFact
-from remate.gateway.records import Round
+from remate.gateway.stored.facts import NoticeFact
+from remate.gateway.stored.records import Round
 from support.disk import files, frames
 from support.futures import BOLSA, MARCH
 from support.house import ANA, TUESDAY, WEDNESDAY, deal, miss_a_call, news, pay_by_hand, payers, positions

@@ -12,7 +12,7 @@ from remate.gateway.access.operator import Operator
 from remate.gateway.access.passwords import hash_password, matches
 from remate.gateway.errand import Errand
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import PasswordFailed, PasswordSet
+from remate.gateway.stored.records import PasswordFailed, PasswordSet
 from remate.gateway.venue import Venue
 
 LONGEST_PASSWORD: Final = 128

@@ -10,8 +10,8 @@ from remate.gateway.access.operator import Operator
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import LoggedOn
 from remate.gateway.session.link import Link
+from remate.gateway.stored.records import LoggedOn
 from remate.gateway.visit import Visit
 
 

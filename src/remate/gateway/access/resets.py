@@ -5,8 +5,8 @@ from typing import Final
 from remate.engine.refusal import Refusal
 from remate.gateway.access.operator import Operator
 from remate.gateway.directory import Directory
-from remate.gateway.records import LoginRecovered
 from remate.gateway.state import State
+from remate.gateway.stored.records import LoginRecovered
 
 _RESET: Final = Refusal("password-reset", "the exchange has given this operator a new password", "5.027")
 

@@ -13,8 +13,8 @@ from remate.gateway.fix.reader import Message
 from remate.gateway.orders import intake
 from remate.gateway.orders.codes import SIDES
 from remate.gateway.orders.terms import read_short_sale
-from remate.gateway.records import Leg, ReportTrade
 from remate.gateway.session.rejects import reject_business
+from remate.gateway.stored.records import Leg, ReportTrade
 from remate.gateway.venue import Venue
 from remate.gateway.visit import Visit
 

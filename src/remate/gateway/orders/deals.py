@@ -12,8 +12,8 @@ from remate.engine.orders.style import Style
 from remate.engine.orders.terms import Terms
 from remate.engine.refusal import Refusal
 from remate.gateway.orders.filters import check_grid
-from remate.gateway.records import ReportTrade
 from remate.gateway.state import State
+from remate.gateway.stored.records import ReportTrade
 
 
 def apply_deal(state: State, request: ReportTrade) -> Refusal | None:

@@ -13,7 +13,7 @@ from remate.gateway.clearing.keeper import Keeper
 from remate.gateway.directory import Directory
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.orders.filters import Filters, check_grid
-from remate.gateway.records import Cancel, CancelMany, Enter, Replace
+from remate.gateway.stored.records import Cancel, CancelMany, Enter, Replace
 
 UNKNOWN_ORDER: Final = Refusal("unknown-order", "this link has no order with that id", "5.032")
 _MEMBER_SUSPENDED: Final = Refusal("member-suspended", "the exchange has suspended this member", "5.074 VII")

@@ -9,8 +9,8 @@ from remate.gateway.fix import tag
 from remate.gateway.fix.reader import TOO_FINE, Message
 from remate.gateway.orders.codes import SIDES
 from remate.gateway.orders.terms import is_plain, read_duration, read_terms
-from remate.gateway.records import Cancel, Enter, Replace, TurnedAway
 from remate.gateway.session.link import Link
+from remate.gateway.stored.records import Cancel, Enter, Replace, TurnedAway
 from remate.gateway.venue import Venue
 
 LONGEST_ID: Final = 64

@@ -9,8 +9,8 @@ from remate.gateway.fix.reader import Message
 from remate.gateway.orders.codes import SIDES
 from remate.gateway.orders.desk import UNKNOWN_ORDER, Sweep, select
 from remate.gateway.orders.intake import check_id, is_repeat, spend_id, unknown_symbol
-from remate.gateway.records import CancelMany
 from remate.gateway.session.rejects import reject_business
+from remate.gateway.stored.records import CancelMany
 from remate.gateway.venue import Venue
 from remate.gateway.visit import Visit
 

@@ -24,9 +24,9 @@ from remate.gateway.fix.reader import Message
 from remate.gateway.marketdata.status import news
 from remate.gateway.orders import codes
 from remate.gateway.orders.terms import plain_terms, write_terms
-from remate.gateway.records import Cancel, Enter, Replace
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
+from remate.gateway.stored.records import Cancel, Enter, Replace
 
 CROSS: Final = "cross: one member is on both sides of this trade (5.041.01)"
 _ECHOED: Final = (tag.CL_ORD_ID, tag.ACCOUNT, tag.ORDER_QTY, tag.ORD_TYPE, tag.PRICE, tag.TIME_IN_FORCE)

@@ -10,7 +10,7 @@ from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.orders.intake import check_length, check_quantity, unknown_symbol
 from remate.gateway.posttrade.notices import report_exercise
-from remate.gateway.records import ExerciseNotice
+from remate.gateway.stored.records import ExerciseNotice
 from remate.gateway.visit import Visit
 
 _ACCEPTED: Final = 0

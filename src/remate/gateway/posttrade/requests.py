@@ -12,8 +12,8 @@ from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.orders.intake import check_length, unknown_symbol
-from remate.gateway.records import ClaimStep
 from remate.gateway.session.rejects import FIX
+from remate.gateway.stored.records import ClaimStep
 from remate.gateway.visit import Visit
 
 MOST_REPORTS: Final = 10_000

@@ -6,8 +6,8 @@ from remate.engine.after.files import Claim, Exercise
 from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
 from remate.engine.events import Traded
 from remate.engine.refusal import Refusal
-from remate.gateway.records import ClaimStep, ExerciseNotice
 from remate.gateway.state import State
+from remate.gateway.stored.records import ClaimStep, ExerciseNotice
 
 
 def apply_claim_step(state: State, request: ClaimStep) -> Claim | Refusal:

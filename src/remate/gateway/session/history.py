@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from typing import Final
 
-from remate.gateway.records import Batch
+from remate.gateway.stored.records import Batch
 
 # A link gets one mark for each stretch of journal that it wrote in, so its marks stay few however small
 # the rounds are, and finding a message reads one stretch.

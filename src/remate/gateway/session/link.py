@@ -3,11 +3,11 @@
 from remate.config.settings import LinkSettings
 from remate.gateway.fix.dictionary import WRITTEN_FORMS
 from remate.gateway.fix.writer import Writer
-from remate.gateway.records import Batch
 from remate.gateway.session.history import History
 from remate.gateway.session.outlet import Live, Outlet
 from remate.gateway.session.post import Post
 from remate.gateway.session.throttle import Throttle
+from remate.gateway.stored.records import Batch
 
 
 class Link:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from remate.gateway.records import Batch
 from remate.gateway.session.history import History
 from remate.gateway.session.outlet import Outlet
+from remate.gateway.stored.records import Batch
 
 if TYPE_CHECKING:
     from remate.gateway.session.link import Link

@@ -10,10 +10,10 @@ from remate.gateway.access.credentials import PASSWORD_DUE, check_new_password
 from remate.gateway.access.hashing import Hashing
 from remate.gateway.access.operator import Operator
 from remate.gateway.errand import Errand
-from remate.gateway.facts import StaffFact
-from remate.gateway.records import StaffCommand, StaffRefused
 from remate.gateway.staff.table import find_verb, read_lines
 from remate.gateway.staff.verb import Answer, Verb
+from remate.gateway.stored.facts import StaffFact
+from remate.gateway.stored.records import StaffCommand, StaffRefused
 from remate.gateway.venue import Venue
 
 Reply = Callable[[Answer | Refusal], None]

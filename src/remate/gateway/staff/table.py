@@ -5,7 +5,6 @@ from typing import Final
 
 from remate.engine.day.halts import watch_index
 from remate.engine.refusal import Refusal
-from remate.gateway.records import StaffCommand
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
 from remate.gateway.staff.verbs import (
     access,
@@ -24,6 +23,7 @@ from remate.gateway.staff.verbs import (
 )
 from remate.gateway.staff.verbs.clearing import defaults, money, parties
 from remate.gateway.state import State
+from remate.gateway.stored.records import StaffCommand
 
 GROUPS: Final = {
     "Looking": show.VERBS,

@@ -19,7 +19,7 @@ from remate.config.shape import fit
 from remate.config.toml_file import read_toml
 from remate.config.wording import one_of, quote
 from remate.engine.rules import Rules, Timetable
-from remate.gateway.records import Configured
+from remate.gateway.stored.records import Configured
 
 _TABLES = ("filters", *(name for name in Settings.__struct_fields__ if name in Rules.__struct_fields__))
 _EDITION = ("exchange", "edition")

@@ -7,7 +7,7 @@ from datetime import date
 
 from remate.engine.day.phases import Phase
 from remate.engine.prices import show_price
-from remate.gateway.facts import CancellationFact, CloseFact, Fact, StatusFact, TradeFact
+from remate.gateway.stored.facts import CancellationFact, CloseFact, Fact, StatusFact, TradeFact
 from remate.record.reading import day_of, stamp
 from remate.record.replay.names import Names
 from remate.record.reports.query import Row

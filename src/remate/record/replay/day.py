@@ -8,9 +8,9 @@ from typing import NamedTuple
 from remate.config.errors import ConfigError
 from remate.engine.times import NEVER
 from remate.gateway.apply import apply
-from remate.gateway.records import ClockMoved, Command, Configured, Enter, ReportTrade
-from remate.gateway.snapshot import restore
 from remate.gateway.state import State
+from remate.gateway.stored.records import ClockMoved, Command, Configured, Enter, ReportTrade
+from remate.gateway.stored.snapshot import restore
 from remate.record.archive import Archive, Page, read_snapshot
 from remate.record.reading import Timeline, day_of
 from remate.record.replay.changes import Changes

@@ -7,11 +7,11 @@ import msgspec
 
 from remate.config.errors import ConfigError
 from remate.engine.refusal import Refusal
-from remate.gateway import records
-from remate.gateway.image import Image
 from remate.gateway.reconfigure import find_conflict
-from remate.gateway.snapshot import capture, restore
 from remate.gateway.state import State
+from remate.gateway.stored import records
+from remate.gateway.stored.image import Image
+from remate.gateway.stored.snapshot import capture, restore
 from remate.record.replay.changes import Changes
 from remate.record.replay.comparison import RECORDED, REPLAYED, Comparison
 from remate.record.replay.names import Gone, Names

@@ -3,8 +3,8 @@
 from msgspec.structs import replace
 
 from remate.engine.orders.order import Order
-from remate.gateway import records
 from remate.gateway.state import State
+from remate.gateway.stored import records
 
 # The staff's names that hold a number, and the series that it is from.
 _NUMBERED = {"order": "order", "trade": "trade", "claim": "file", "action": "file"}

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from heapq import merge
 from operator import itemgetter
 
-from remate.gateway import records
-from remate.gateway.facts import StaffFact
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
+from remate.gateway.stored import records
+from remate.gateway.stored.facts import StaffFact
 from remate.record.archive import Archive, Sent
 from remate.record.reading import Timeline, is_copy, messages, order_of, stamp, time_of
 from remate.record.reports.query import Query, Row

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from remate.config.errors import ConfigError
 from remate.engine.day.index import in_points
 from remate.engine.prices import PESO, divide, show_price
-from remate.gateway.facts import CloseFact, TradeFact
+from remate.gateway.stored.facts import CloseFact, TradeFact
 from remate.record.archive import Archive
 from remate.record.reading import day_of
 from remate.record.reports.query import Query, Row, check_names

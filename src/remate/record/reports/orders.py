@@ -7,7 +7,7 @@ from operator import itemgetter
 from remate.engine.orders.terms import PLAIN
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
-from remate.gateway.records import Enter, ReportTrade, Request
+from remate.gateway.stored.records import Enter, ReportTrade, Request
 from remate.record.archive import Archive, Page
 from remate.record.reading import Timeline, is_copy, messages, order_of, stamp, time_of
 from remate.record.reports.query import Query, Row

@@ -5,8 +5,8 @@ from datetime import date, time, timedelta
 from remate.config.errors import ConfigError
 from remate.config.wording import nearest, quote
 from remate.engine.times import NEVER, at
-from remate.gateway.facts import CancellationFact, CloseFact, StatusFact, TradeFact
-from remate.gateway.records import Configured
+from remate.gateway.stored.facts import CancellationFact, CloseFact, StatusFact, TradeFact
+from remate.gateway.stored.records import Configured
 from remate.record.archive import Archive
 from remate.record.reading import Timeline
 from remate.record.roster import Roster

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from remate.gateway.facts import NoticeFact
-from remate.gateway.records import Configured, LoginRecovered, StaffCommand, StaffRefused
+from remate.gateway.stored.facts import NoticeFact
+from remate.gateway.stored.records import Configured, LoginRecovered, StaffCommand, StaffRefused
 from remate.record.archive import Archive
 from remate.record.reading import Timeline, stamp
 from remate.record.reports.query import Query, Row, tidy_symbol

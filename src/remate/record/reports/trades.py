@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from remate.engine.prices import show_price
-from remate.gateway.facts import CancellationFact, TradeFact
+from remate.gateway.stored.facts import CancellationFact, TradeFact
 from remate.record.archive import Archive
 from remate.record.reading import day_of, stamp
 from remate.record.reports.query import Query, Row

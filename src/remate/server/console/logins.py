@@ -10,7 +10,7 @@ from remate.gateway.access.credentials import (
     check_new_password,
 )
 from remate.gateway.access.logon import is_allowed
-from remate.gateway.records import LoggedOn
+from remate.gateway.stored.records import LoggedOn
 from remate.gateway.venue import Venue
 from remate.server.console.sessions import Session, Sessions
 

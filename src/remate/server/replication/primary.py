@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import msgspec
 
-from remate.gateway.records import ClockMoved
 from remate.gateway.session.outlet import Outlet
+from remate.gateway.stored.records import ClockMoved
 from remate.server.clock import Clock
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint
 from remate.server.replication.entries import Entry

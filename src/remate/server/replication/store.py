@@ -5,7 +5,7 @@ import os
 import time
 
 from remate.config.settings import JournalSettings
-from remate.gateway.snapshot import capture
+from remate.gateway.stored.snapshot import capture
 from remate.server.replication.entries import Entry
 from remate.server.storage.folder import Draft, Folder, sync_path
 from remate.server.storage.scan import list_segments

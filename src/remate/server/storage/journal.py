@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import msgspec
 
-from remate.gateway.records import Batch, Round
+from remate.gateway.stored.records import Batch, Round
 from remate.server.storage.folder import DataError, Draft, Folder, sync_path
 from remate.server.storage.frames import make_record, next_chain
 from remate.server.storage.scan import Segment, list_segments, scan, segment_at

@@ -8,9 +8,9 @@ import msgspec
 import structlog
 
 from remate.gateway.apply import replay
-from remate.gateway.records import Round
-from remate.gateway.snapshot import restore
 from remate.gateway.state import State
+from remate.gateway.stored.records import Round
+from remate.gateway.stored.snapshot import restore
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.frames import FIRST_CHAIN
 from remate.server.storage.scan import Frame, Segment, TornTail, list_segments, scan

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from remate.gateway.image import Image
+from remate.gateway.stored.image import Image
 from remate.server.storage.folder import DataError, Draft
 
 _MAGIC = b"RMS1"

@@ -9,7 +9,7 @@ from typing import NamedTuple, NoReturn
 import structlog
 
 from remate.config.settings import JournalSettings
-from remate.gateway.snapshot import capture
+from remate.gateway.stored.snapshot import capture
 from remate.server import garbage
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.journal import Journal

@@ -7,7 +7,7 @@ from remate.gateway.staff import parties
 from remate.gateway.staff.verb import Answer
 from remate.gateway.staff.verbs.trades import describe_claim, describe_trade
 from remate.gateway.state import State
-from remate.server.meter import Meter
+from remate.server.watch.meter import Meter
 
 _CLAIMS = 50
 _TRADES_A_CLAIM = 10

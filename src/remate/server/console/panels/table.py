@@ -5,7 +5,7 @@ from collections.abc import Callable
 from remate.gateway.state import State
 from remate.server.console.panels import clearing, public, staff
 from remate.server.console.panels.candles import Candles, Chart
-from remate.server.meter import Meter
+from remate.server.watch.meter import Meter
 
 _PUBLIC = frozenset(("session", "listings", "board", "totals", "index", "symbol", "chart", "notices"))
 _QUICK = frozenset(("session", "board", "symbol", "chart"))

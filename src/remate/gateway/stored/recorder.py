@@ -5,9 +5,9 @@ from remate.engine.day.phases import public_name
 from remate.engine.events import Announced, Event, StatusChanged, Traded
 from remate.engine.market import Market
 from remate.engine.prices import show_price
-from remate.gateway import facts
 from remate.gateway.clearing.events import MemberNews
 from remate.gateway.marketdata.status import explain_status
+from remate.gateway.stored import facts
 
 
 def fact_of(market: Market, event: Event) -> facts.Fact | None:

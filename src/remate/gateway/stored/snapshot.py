@@ -9,7 +9,10 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.entry import put_back
 from remate.engine.orders.order import Order
-from remate.gateway.image import (
+from remate.gateway.orders.blotter import Blotter
+from remate.gateway.session.link import Link
+from remate.gateway.state import State
+from remate.gateway.stored.image import (
     Image,
     InstrumentImage,
     LinkImage,
@@ -18,9 +21,6 @@ from remate.gateway.image import (
     TapeImage,
     TradeImage,
 )
-from remate.gateway.orders.blotter import Blotter
-from remate.gateway.session.link import Link
-from remate.gateway.state import State
 
 
 def capture(state: State) -> Image:

@@ -6,8 +6,8 @@ from collections import Counter, deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from remate.gateway.records import Round
 from remate.gateway.state import State
+from remate.gateway.stored.records import Round
 
 _SECONDS = (*(step / 10**power for power in (4, 3, 2, 1) for step in (1, 2.5, 5)), 1.0, 2.5, 10.0)
 _SIZES = (1, 4, 16, 64, 256, 1024, 4096, 16_384)

@@ -15,8 +15,8 @@ from remate.config.settings import Role
 from remate.engine.day.flow import session_phase
 from remate.engine.day.phases import Phase, public_name
 from remate.engine.times import SECOND
-from remate.server.meter import Spread
 from remate.server.rounds import Rounds
+from remate.server.watch.meter import Spread
 
 _TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 _PHASES = dict.fromkeys(map(public_name, Phase), 0)

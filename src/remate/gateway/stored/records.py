@@ -8,7 +8,7 @@ from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Side
 from remate.engine.orders.terms import ShortSale, Terms
 from remate.engine.rules import Almanac
-from remate.gateway.facts import Fact
+from remate.gateway.stored.facts import Fact
 
 
 class Record(Struct, array_like=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
