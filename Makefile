@@ -32,7 +32,7 @@ lock:
 		pyproject.toml -o constraints.txt
 
 clean:
-	rm -rf $(VENV) .venv-dev build dist src/*.egg-info src/remate/gateway/fix/*.so
+	rm -rf $(VENV) .venv-dev build dist src/*.egg-info $(shell find src -name '*.so')
 
 # Not bin/python, which a venv that failed half way also has.
 $(BIN)/pip:

@@ -1,4 +1,4 @@
-"""Compiles the FIX codec with Cython and, except in an editable install, the hot path with mypyc."""
+"""Compiles the .pyx files with Cython and, except in an editable install, the hot path with mypyc."""
 
 import os
 import re
@@ -33,10 +33,10 @@ class BuildInParallel(build_ext):
         super().build_extensions()
 
 
-def codec():
+def cython_modules():
     modules = [
-        Extension(f"remate.gateway.fix.{name}", [str(SOURCE / f"gateway/fix/{name}.pyx")])
-        for name in ("reader", "writer")
+        Extension(".".join(path.relative_to("src").with_suffix("").parts), [str(path)])
+        for path in sorted(SOURCE.rglob("*.pyx"))
     ]
     for module in modules:
         module.extra_compile_args = ["-O3", "-g0"]
@@ -69,6 +69,6 @@ def hot_path():
 interpreted = "editable_wheel" in sys.argv or os.environ.get("REMATE_INTERPRETED") == "1"
 building = not {"egg_info", "dist_info", "sdist"} & set(sys.argv)
 setup(
-    ext_modules=codec() + (hot_path() if building and not interpreted else []),
+    ext_modules=cython_modules() + (hot_path() if building and not interpreted else []),
     cmdclass={"build_ext": BuildInParallel},
 )

@@ -61,7 +61,7 @@ def write_journal(path: Path, requests: int) -> None:
             recent[number] = Enter(MEMBERS[number % 10], "op", f"n{number}", *terms, Duration.DAY, "", None)
             venue.enqueue(recent[number])
             old = recent.pop(number - 2000, None)
-            if old and store.state.directory.blotters[old.link].ids[old.client_id].left:
+            if old and store.state.directory.blotters[old.link].find(old.client_id).left:
                 venue.enqueue(Cancel(old.link, "op", f"c{number}", old.symbol, old.side, old.client_id, ""))
                 sent += 1
         sent += A_ROUND

@@ -62,7 +62,7 @@ def level() -> None:
     """Taking an order from the middle of a level, and adding one at its end."""
     costs = []
     for count in (10, 100_000):
-        side, owner = BookSide(Side.BUY), Owner("M0", "L0")
+        side, owner = BookSide(Side.BUY), Owner("M0", "L0", 0)
         orders = [Order(owner, "", "", "S", Side.BUY, 100, 200_000, Duration.DAY, None) for _ in range(count)]
         for order in orders:
             side.add(order)

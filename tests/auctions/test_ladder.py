@@ -45,7 +45,9 @@ def oracle(orders, ticks, reference):
 def change_book(dice, sides, orders, ticks, sizes):
     if dice.random() > len(orders) / 30:
         side, size = dice.choice(list(Side)), dice.choice(sizes)
-        orders.append(Order(Owner("M", "L"), "", "", "S", side, size, dice.choice(ticks), Duration.DAY, None))
+        orders.append(
+            Order(Owner("M", "L", 0), "", "", "S", side, size, dice.choice(ticks), Duration.DAY, None)
+        )
         sides[side].add(orders[-1])
         return
     order = dice.choice(orders)

@@ -132,11 +132,12 @@ class Disk:
         file.change(file.data[:size])
 
     @contextmanager
-    def _writing(self, descriptor, mode):
+    def _writing(self, descriptor, mode, buffering):
         def write(piece):
             data = bytes(piece)
             while data:
                 data = data[self.write(descriptor, data) :]
+            return len(piece)
 
         yield SimpleNamespace(write=write, flush=lambda: None, fileno=lambda: descriptor)
 
@@ -169,7 +170,7 @@ class DiskPath(PurePosixPath):
     def stat(self):
         return SimpleNamespace(st_size=len(self.read_bytes()))
 
-    def open(self, mode):
+    def open(self, mode, buffering=-1):
         return io.BytesIO(self.read_bytes())
 
     def read_bytes(self):

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from remate.config.load import load_configuration
+from remate.engine.register.rows import Page, pack, unpack
 from remate.server import opening
 from remate.server.rounds import Rounds
 from remate.server.storage import folder, journal, recovery, store
@@ -94,7 +95,11 @@ def forgetting_the_last_message_received(patch):
 def leaving_an_order_out_of_a_snapshot(patch):
     def capture(state, capture=store.capture):
         image = capture(state)
-        del image.instruments[0].book[-1:]
+        first, stop = image.instruments[0].book
+        for at in range(first, stop):
+            (image.pages[at],) = pack(unpack(image.pages[at], state.tape.register.owners)[:-1]) or [
+                Page().seal()
+            ]
         return image
 
     patch.setattr(store, "capture", capture)

@@ -168,7 +168,10 @@ def test_a_renamed_snapshot_is_refused(x):
 def test_a_snapshot_with_a_later_version_s_field_is_refused(x):
     x.stop()
     (path,) = snapshots(x)
-    content = path.read_bytes()[:-33] + b',"later":1}'
+    whole = path.read_bytes()
+    end = 52 + int.from_bytes(whole[44:52], "little")
+    text = whole[52 : end - 1] + b',"later":1}'
+    content = whole[:44] + len(text).to_bytes(8, "little") + text + whole[end:-32]
     path.write_bytes(content + sha256(content).digest())
     assert_refused(x, path, "a later Remate")
 

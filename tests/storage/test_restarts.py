@@ -88,12 +88,10 @@ def test_a_snapshot_restores_to_the_same_snapshot_with_values_past_64_bits(launc
     x.alfa.replace(x.alfa.order(BUY, 100, "20.00"), {38: 50})
     x.alfa.try_order(BUY, 100, "20.001")
     before = image(x)
-    values = [value for link in before["links"] for order in link["orders"] for value in order]
-    assert MAX_QUANTITY * MAX_PRICE > 2**64
-    assert MAX_QUANTITY * MAX_PRICE in values
     x.stop()
     body = snapshots(x)[-1].read_bytes()[44:-32]
     assert image(x.start()) == before
+    assert x.state.tape.register.find(1).value == MAX_QUANTITY * MAX_PRICE > 2**64
     x.stop()
     assert snapshots(x)[-1].read_bytes()[44:-32] == body
 

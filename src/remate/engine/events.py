@@ -6,9 +6,10 @@ from enum import Enum
 
 from mypy_extensions import mypyc_attr
 
-from remate.engine.orders.order import Order
+from remate.engine.orders.order import Order, Owner
 
 
+@mypyc_attr(acyclic=True)
 class Event:
     symbol: str  # empty if it concerns the whole market
 
@@ -21,6 +22,7 @@ class Audience:
         """The market is as the event left it, and must not be changed from here."""
 
 
+@mypyc_attr(acyclic=True)
 class OrderEvent(Event):
     """`former_id` is set if the owner asked for this very change, and `reason` if not."""
 
@@ -31,6 +33,7 @@ class OrderEvent(Event):
         self.reason = reason
 
 
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Accepted(OrderEvent):
     pass
 
@@ -39,6 +42,7 @@ class Replaced(OrderEvent):
     pass
 
 
+@mypyc_attr(acyclic=True, free_list_len=1)
 class Ended(OrderEvent):
     """Cancelled or expired, as the order's status says."""
 
@@ -71,27 +75,38 @@ class TradeKind(Enum):
     OVERALLOTMENT = "overallotment"
 
 
-class Traded(Event):
-    """The buyer and the seller each have their order, filled up to and including this trade."""
+@mypyc_attr(acyclic=True)
+class Trade(Event):
+    """A trade as it is kept until it settles, with its orders by their ids."""
 
-    def __init__(self, kind: TradeKind, buy: Order, sell: Order, quantity: int, price: int) -> None:
-        self.symbol = buy.symbol
+    def __init__(
+        self,
+        symbol: str,
+        kind: TradeKind,
+        buy_id: int,
+        sell_id: int,
+        buyer: Owner,
+        seller: Owner,
+        quantity: int,
+        price: int,
+    ) -> None:
+        self.symbol = symbol
         self.kind = kind
-        self.buy = buy
-        self.sell = sell
+        self.buy_id = buy_id
+        self.sell_id = sell_id
+        self.buyer = buyer
+        self.seller = seller
         self.quantity = quantity
         self.price = price
         self.number = 0
         self.time = 0
-        self.taker: Order | None = None  # the order that came in, where one did
-        self.auction = 0  # the number of its auction's first trade
         self.sets_price = False
         self.is_opening = False
         self.reference = 0  # the reference price when its order came, or its auction ended (5.085.01)
 
-    def exec_id(self, order: Order) -> str:
+    def exec_id(self, order_id: int) -> str:
         """A fill's id follows from its trade, so that it can be named again without being kept."""
-        return str(self.number) + ("B" if order is self.buy else "S")
+        return str(self.number) + ("B" if order_id == self.buy_id else "S")
 
     @property
     def is_lit(self) -> bool:
@@ -103,7 +118,7 @@ class Traded(Event):
 
     @property
     def is_cross(self) -> bool:
-        return self.buy.owner.member == self.sell.owner.member  # 5.041.01
+        return self.buyer.member == self.seller.member  # 5.041.01
 
     @property
     def label(self) -> str:
@@ -113,6 +128,18 @@ class Traded(Event):
         return " ".join([*words, "cross"] if is_matched and self.is_cross else words)
 
 
+@mypyc_attr(acyclic=True, free_list_len=1)
+class Traded(Trade):
+    """The buyer and the seller each have their order, filled up to and including this trade."""
+
+    def __init__(self, kind: TradeKind, buy: Order, sell: Order, quantity: int, price: int) -> None:
+        super().__init__(buy.symbol, kind, buy.id, sell.id, buy.owner, sell.owner, quantity, price)
+        self.buy = buy
+        self.sell = sell
+        self.taker: Order | None = None  # the order that came in, where one did
+
+
+@mypyc_attr(acyclic=True, free_list_len=1)
 class FiguresChanged(Event):
     """A published figure has changed with no trade: a close, the index, a new day."""
 

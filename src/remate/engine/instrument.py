@@ -72,7 +72,7 @@ class Instrument:
         self.listing = listing
         self.rules = rules
         self.grid = Grid(listing, rules)
-        self.figures.rewind()
+        self.figures.average.forget()
         self.draw_ranges()
         self.watch_auction(self.ladder is not None)
 
@@ -112,8 +112,8 @@ class Instrument:
 
     def strike(self, trade: Traded) -> None:
         """Makes a trade: fills both orders, numbers it and counts it."""
-        _fill(trade.buy, trade)
-        _fill(trade.sell, trade)
+        self._fill(trade.buy, trade)
+        self._fill(trade.sell, trade)
         trade.number = self.tape.next_trade_number()
         trade.time = self.tape.now
         trade.reference = trade.reference or self.figures.reference
@@ -127,16 +127,18 @@ class Instrument:
         if order.home is not None:
             order.home.remove(order)
         order.status = status
+        self.tape.register.retire(order)
         ended = Ended(order, former_id, reason)
         self.tape.record(ended, order.id, order.filled, 0)
         if self.underlying is not None:
             self.tape.keeper.hear(ended)
 
-
-def _fill(order: Order, trade: Traded) -> None:
-    order.fill(trade.quantity, trade.price)
-    home = order.home
-    if home is not None:
-        home.shrink(order, trade.quantity)
+    def _fill(self, order: Order, trade: Traded) -> None:
+        order.fill(trade.quantity, trade.price)
+        home = order.home
+        if home is not None:
+            home.shrink(order, trade.quantity)
         if order.status is Status.FILLED:
-            home.remove(order)
+            if home is not None:
+                home.remove(order)
+            self.tape.register.retire(order)

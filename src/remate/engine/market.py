@@ -10,6 +10,7 @@ from remate.engine.day.standing import Day, Notice, Stage, Standing
 from remate.engine.events import Announced, FiguresChanged
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Listing
+from remate.engine.register.trades import Trades
 from remate.engine.rules import Rules
 from remate.engine.tape import Tape
 
@@ -30,17 +31,17 @@ class Market:
         # The listed close counts as a trade of the business day before.
         last_trade_day = add_business_days(self.rules, self.day.today, -1)
         standing = Standing(listing.close, listing.close, last_trade_day, listing.scheme)
-        instrument = Instrument(listing, standing, self.new_figures(listing.close), self.rules, self.tape)
+        figures = self.new_figures(listing.symbol, listing.close)
+        instrument = Instrument(listing, standing, figures, self.rules, self.tape)
         self.instruments[listing.symbol] = instrument
         if self.stage_of(instrument) >= Stage.AFTER_CLOSE:
             instrument.figures.end(self.tape.now, listing.close)
         return instrument
 
-    def new_figures(self, opening: int) -> Figures:
+    def new_figures(self, symbol: str, opening: int) -> Figures:
         today = self.day.today
-        return Figures(
-            today, add_business_days(self.rules, today, self.rules.cancellation.settlement_days), opening
-        )
+        settles_on = add_business_days(self.rules, today, self.rules.cancellation.settlement_days)
+        return Figures(today, settles_on, opening, Trades(symbol, self.tape.register.owners))
 
     def is_over(self, instrument: Instrument) -> bool:
         """Whether the period in which it trades has passed."""

@@ -1,10 +1,11 @@
-"""What all symbols share: the market's time, its running numbers, and whoever hears its events."""
+"""What all symbols share: the market's time, running numbers and orders, and whoever hears its events."""
 
 from typing import Final
 
 from mypy_extensions import i64
 
 from remate.engine.events import Audience, Event
+from remate.engine.register.orders import Register
 
 # A prime under 2**40 and a factor under 2**20 keep the digest's arithmetic within 64 bits.
 _MODULUS: Final = 1_099_511_627_689
@@ -17,6 +18,7 @@ class Tape:
         self.orders = 0
         self.folios = 0
         self.trades = 0
+        self.register = Register()
         # Sums up every event so far. The journal records it, so a replay that differs is caught.
         self.digest: i64 = 0
         self.audience = Audience()

@@ -60,7 +60,7 @@ def _apply_other(state: State, command: records.Command) -> object:
     if answer is not None:
         return answer(state, command)
     if isinstance(command, records.TurnedAway):
-        state.directory.blotters[command.link].ids.setdefault(command.client_id, None)
+        state.directory.blotters[command.link].spend(command.client_id)
     elif isinstance(command, records.Configured):
         reconfigure(state, command)
     elif isinstance(command, records.Seeded):

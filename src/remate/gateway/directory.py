@@ -1,6 +1,7 @@
 """Who the exchange knows: members, their operators and their links."""
 
 from remate.config.settings import LinkSettings, MemberSettings, OperatorSettings, Settings
+from remate.engine.register.orders import Register
 from remate.gateway.access.operator import Operator
 from remate.gateway.caller import Caller
 from remate.gateway.orders.blotter import Blotter
@@ -11,7 +12,7 @@ Party = tuple[str, str]  # "operator", "member" or "link", and its name
 
 
 class Directory:
-    def __init__(self, post: Post) -> None:
+    def __init__(self, post: Post, register: Register) -> None:
         self.members: dict[str, MemberSettings] = {}
         self.suspended: set[str] = set()  # members (5.074 VII)
         self.operators: dict[str, Operator] = {}
@@ -22,6 +23,7 @@ class Directory:
         self.denied: set[Party] = set()
         self.callers: dict[str, Caller] = {}  # by link. Unlike the rest, it does not outlive a run.
         self._post = post
+        self._register = register
 
     @staticmethod
     def parties_of(settings: Settings) -> set[Party]:
@@ -66,7 +68,7 @@ class Directory:
         link = self.links.get(settings.comp_id)
         if link is None:
             link = self.links[settings.comp_id] = Link(exchange, settings, self._post)
-            self.blotters[link.comp_id] = Blotter(settings.member or "", link.comp_id)
+            self.blotters[link.comp_id] = Blotter(self._register, settings.member or "", link.comp_id)
         link.configure(settings)
         if link.role == "drop_copy" and link not in self.drop_copies.get(settings.member or "", []):
             self.drop_copies.setdefault(settings.member or "", []).append(link)

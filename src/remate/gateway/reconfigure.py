@@ -52,10 +52,10 @@ def _link_conflict(state: State, settings: Settings) -> str | None:
         if link is not None and link.settings.member != entry.member:
             owner = link.settings.member or "the staff"
             return f"link {entry.comp_id} holds the messages of {owner}; give the new link another comp_id"
-        if link is not None and entry.role != link.role and directory.blotters[entry.comp_id].open_orders():
+        if link is not None and entry.role != link.role and directory.blotters[entry.comp_id].open_count:
             return f"link {entry.comp_id} has resting orders; keep its role until they are cancelled"
     for comp_id in _dropped_links(state, settings):
-        if directory.blotters[comp_id].open_orders():
+        if directory.blotters[comp_id].open_count:
             return f"link {comp_id} has resting orders; put it back, and cancel them before taking it out"
     return None
 

@@ -1,6 +1,7 @@
 """All that the exchange must remember. Only commands change it, and the same commands give the same state."""
 
 from remate.config.settings import Settings
+from remate.engine.after.unsettled import oldest_unsettled
 from remate.engine.day.clock import advance
 from remate.engine.listing import Listing
 from remate.engine.market import Market
@@ -21,7 +22,7 @@ class State:
         self.almanac = Almanac()
         self.market = Market()
         self.tape = self.market.tape
-        self.directory = Directory(self.post)
+        self.directory = Directory(self.post, self.tape.register)
         self.keeper = Keeper(self.market, self.directory)
         self.tape.keeper = self.keeper
         self.desk = Desk(self.market, self.directory, self.keeper)
@@ -47,3 +48,4 @@ class State:
             filters.changes = [change for change in filters.changes if change.end > time]
             for blotter in self.directory.blotters.values():
                 blotter.start_day()
+            self.tape.register.start_day(self.tape.trades, oldest_unsettled(self.market))

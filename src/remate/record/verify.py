@@ -141,7 +141,7 @@ def _check_snapshot(snapshot: Snapshot, frame: Frame, rerun: Rerun | None, tally
     saved, rebuilt = snapshot.image, capture(rerun.state)
     # Time in which nothing falls due is not journaled, and a snapshot may hold it.
     rebuilt.tape.now = max(rebuilt.tape.now, saved.tape.now)
-    encode = partial(msgspec.to_builtins, str_keys=True, order="deterministic")
+    encode = partial(msgspec.to_builtins, str_keys=True, order="deterministic", builtin_types=(bytes,))
     parts = [
         name
         for name in saved.__struct_fields__

@@ -46,7 +46,7 @@ def take_in(venue: Venue, configuration: Configuration, now: int, workers: Execu
     directory = state.directory
     # No link is connected now, whatever ended the last run.
     for comp_id, link in directory.links.items():
-        if link.settings.cancel_on_disconnect and directory.blotters[comp_id].open_orders():
+        if link.settings.cancel_on_disconnect and directory.blotters[comp_id].open_count:
             venue.submit(Disconnected(comp_id))
     if configuration.settings.auctions.random_end_seconds and not state.market.day.seed:
         venue.submit(Seeded(secrets.randbits(60) + 1))

@@ -38,9 +38,7 @@ def cancel(market: Market, trades: list[Traded], reason: Reason, member: str) ->
     tape, fee = market.tape, to_price(market.rules.cancellation.fee)
     level, previous_close = market.index.level, market.index.standing.previous_close
     for trade, owing in zip(trades, payers(market, trades, reason, member), strict=True):
-        trade.buy.undo(trade.quantity, trade.price)
-        trade.sell.undo(trade.quantity, trade.price)
-        event = TradeCancelled(trade, to_local(trade.time).date(), reason, owing, fee)
+        event = TradeCancelled(tape.register.undo(trade), to_local(trade.time).date(), reason, owing, fee)
         tape.record(event, trade.number, trade.quantity, 0)
         if market.instruments[trade.symbol].underlying is not None:
             tape.keeper.hear(event)

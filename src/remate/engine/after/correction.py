@@ -12,6 +12,7 @@ from remate.engine.futures.pricing import daily_method
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.prices import show_price
+from remate.engine.register.trades import Trades
 
 
 def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
@@ -21,7 +22,7 @@ def recount(instrument: Instrument, gone: set[int]) -> list[Figures]:
     for old in sessions_of(instrument):
         has_moved = bool(sessions) and sessions[-1].close != close_before
         opening = _opening_after(instrument, sessions[-1], old, close_before) if has_moved else old.opening
-        new = Figures(old.day, old.settles_on, opening)
+        new = Figures(old.day, old.settles_on, opening, Trades(instrument.symbol, old.trades.owners))
         new.fixed_close, new.untraded_close = old.fixed_close, old.untraded_close
         new.is_quoted = old.is_quoted
         for trade in old.trades:
@@ -66,7 +67,7 @@ def correct(market: Market, instrument: Instrument, gone: set[int]) -> None:
     closed = [figures for figures in after if figures.close]
     if closed and standing.method in ("a", "b", "c"):
         standing.method = daily_method(instrument, closed[-1], closed[-1].closed_at)
-    instrument.set_static_base(_static_base(standing.static_base, old, new))
+    instrument.set_static_base(_static_base(standing.static_base, old, new, gone))
     _return_midpoint_allowance(standing.midpoint_traded, old, gone)
     market.index.correct_previous_close(instrument, new.opening - old.opening)
     market.follow_price(instrument)
@@ -88,14 +89,15 @@ def _return_midpoint_allowance(traded: dict[str, int], today: Figures, gone: set
                 traded[member] -= trade.quantity * trade.price  # 5.047.08
 
 
-def _static_base(base: int, old: Figures, new: Figures) -> int:
+def _static_base(base: int, old: Figures, new: Figures, gone: set[int]) -> int:
     """10.010: a base that only cancelled trades gave does not stand."""
     gave = [trade for trade in old.trades if trade.price == base]
-    if any(trade.is_opening and trade.price == base for trade in new.trades):
+    standing = [trade for trade in gave if trade.number not in gone]
+    if any(trade.is_opening for trade in standing):
         return base
     if base == old.opening or any(trade.is_opening for trade in gave):
         return new.opening
-    return new.reference if gave and all(trade.price != base for trade in new.trades) else base
+    return new.reference if gave and not standing else base
 
 
 def publish_index(market: Market, level: int, previous_close: int) -> None:

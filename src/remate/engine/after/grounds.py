@@ -60,7 +60,7 @@ def check_agreement(market: Market, trades: list[Traded]) -> Refusal | None:
     for symbol, group in by_symbol(trades).items():
         instrument = market.instruments[symbol]
         today = instrument.figures
-        is_late = bool(today.close) or not today.trades or group[0].number < today.trades[0].number
+        is_late = bool(today.close) or not today.trades or group[0].number < today.trades.at(0).number
         is_guarded = is_late or any(trade.is_opening for trade in group)
         hours = market.day.hours[instrument.listing.kind]
         closes_at = hours[Stage.OPEN] if hours else market.tape.now

@@ -1,13 +1,14 @@
 """The trades that have not settled, which are those that can still be cancelled (5.085.01)."""
 
-from bisect import bisect_left
+from collections.abc import Callable
 from datetime import date
 
 from remate.engine.book.figures import Figures
-from remate.engine.events import Traded
+from remate.engine.events import Trade, Traded
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.refusal import Refusal
+from remate.engine.register.trades import Trades
 
 
 def sessions_of(instrument: Instrument) -> list[Figures]:
@@ -15,24 +16,33 @@ def sessions_of(instrument: Instrument) -> list[Figures]:
     return [*instrument.past, instrument.figures]
 
 
-def trades_of(instruments: list[Instrument]) -> list[Traded]:
-    trades = [trade for item in instruments for figures in sessions_of(item) for trade in figures.trades]
-    return sorted(trades, key=number_of)
-
-
-def number_of(trade: Traded) -> int:
-    return trade.number
+def trades_of(instruments: list[Instrument], fits: Callable[[Trade], bool], after: int = 0) -> list[Trade]:
+    """Those that fit and have a number above `after`, by number."""
+    found = []
+    for trades in _kept(instruments):
+        for place in range(trades.place_of(after + 1), len(trades)):
+            trade = trades.at(place)
+            if fits(trade):
+                found.append(trade)
+    return sorted(found, key=lambda trade: trade.number)
 
 
 def find_trade(market: Market, number: int) -> Traded | None:
-    for instrument in market.instruments.values():
-        for figures in sessions_of(instrument):
-            trades = figures.trades
-            if trades and trades[0].number <= number <= trades[-1].number:
-                trade = trades[bisect_left(trades, number, key=number_of)]
-                if trade.number == number:
-                    return trade
+    for trades in _kept(list(market.instruments.values())):
+        place = trades.place_of(number)
+        if place < len(trades) and trades.at(place).number == number:
+            return market.tape.register.recall(trades.at(place))
     return None
+
+
+def oldest_unsettled(market: Market) -> int:
+    """Its number; with none, the number that the next trade will have."""
+    firsts = [trades.at(0).number for trades in _kept(list(market.instruments.values()))]
+    return min(firsts, default=market.tape.trades + 1)
+
+
+def _kept(instruments: list[Instrument]) -> list[Trades]:
+    return [figures.trades for item in instruments for figures in sessions_of(item) if figures.trades]
 
 
 def unknown_trade(number: int | str) -> Refusal:
@@ -41,8 +51,8 @@ def unknown_trade(number: int | str) -> Refusal:
     )
 
 
-def parties(trade: Traded) -> list[str]:
-    return list(dict.fromkeys([trade.buy.owner.member, trade.sell.owner.member]))
+def parties(trade: Trade) -> list[str]:
+    return list(dict.fromkeys([trade.buyer.member, trade.seller.member]))
 
 
 def settle(instrument: Instrument, today: date) -> None:

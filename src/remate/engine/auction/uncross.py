@@ -28,12 +28,12 @@ def _allocate(instrument: Instrument, indication: Indication, is_opening: bool) 
     """5.072 III to V: by price, then time, and all at one price."""
     left, price = indication.volume, indication.price
     sets_price = instrument.grid.sets_price(left, price)
-    auction, reference = instrument.tape.trades + 1, instrument.figures.reference
+    reference = instrument.figures.reference
     while left:
         buy, sell = instrument.bids.first(), instrument.asks.first()
         trade = Traded(TradeKind.AUCTION, buy, sell, min(buy.left, sell.left, left), price)
         trade.sets_price = sets_price
-        trade.auction, trade.is_opening, trade.reference = auction, is_opening, reference
+        trade.is_opening, trade.reference = is_opening, reference
         instrument.strike(trade)
         left -= trade.quantity
     for side in (instrument.bids, instrument.asks):

@@ -33,8 +33,10 @@ class Ranges:
         """Fixes the dynamic base for an order that arrives now."""
         if now <= self.good_until:
             return
-        total, count = figures.recent_prices(now - self._span)
-        oldest = figures.oldest_averaged
+        average = figures.average
+        average.move_on(now - self._span)
+        oldest = average.oldest
+        total, count = (figures.reference, 1) if oldest is None else (average.total, average.count)
         self.good_until = NEVER if oldest is None else oldest.time + self._span
         width = self._dynamic_small if total < self._small_below * count else self._dynamic
         self.dynamic_low, self.dynamic_high = self._limits(total, count, width)

@@ -143,6 +143,6 @@ def _start_symbol(market: Market, instrument: Instrument, stale_before: date) ->
     standing.bans_short_sales = False
     standing.midpoint_traded = {}
     standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]
-    instrument.figures = market.new_figures(standing.close)
+    instrument.figures = market.new_figures(instrument.symbol, standing.close)
     instrument.set_static_base(standing.home_close or standing.close)  # 10.010 II, V and VII
     standing.home_close = 0

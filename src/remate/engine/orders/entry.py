@@ -22,6 +22,7 @@ def accept(market: Market, order: Order) -> None:
     tape = market.tape
     order.id = tape.next_order_id()
     order.folio = tape.next_folio()
+    tape.register.admit(order)
     tape.record(Accepted(order), order.folio, order.quantity, order.price)
 
 
@@ -76,6 +77,7 @@ def settle(market: Market, instrument: Instrument) -> None:
 def put_back(market: Market, instrument: Instrument, order: Order) -> None:
     """Returns a snapshot's order to where it waited. Orders must come in their priority."""
     hidden = order.hidden
+    market.tape.register.admit(order)
     kind_of(order).rest(instrument, order)
     if order.hidden != hidden:
         instrument.side_of(order).unhide(order, order.hidden - hidden)

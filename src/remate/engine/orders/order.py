@@ -7,6 +7,7 @@ from datetime import date
 from enum import Enum
 
 from msgspec.structs import replace
+from mypy_extensions import mypyc_attr
 
 from remate.engine.orders.style import Style
 from remate.engine.orders.terms import PLAIN, Terms
@@ -35,9 +36,11 @@ class Status(Enum):
 class Owner:
     """Whose an order is. The orders of one link share one of these."""
 
-    def __init__(self, member: str, link: str) -> None:
+    def __init__(self, member: str, link: str, number: int) -> None:
         self.member = member
         self.link = link
+        self.number = number  # its place among the register's owners
+        self.open: list[Order] = []  # in no order
 
 
 class Home(ABC):
@@ -51,6 +54,7 @@ class Home(ABC):
         """Takes note that `quantity` less of the order is open. It keeps its place."""
 
 
+@mypyc_attr(acyclic=True)  # or each cancel would also touch two neighbours in the collector's list
 class Order:
     def __init__(
         self,
@@ -90,6 +94,7 @@ class Order:
         self.filled = 0
         self.undone = 0  # of `filled`, what was in trades that have been cancelled; it is never open again
         self.value = 0  # the sum of price times quantity over the fills that stand
+        self.seat = 0  # its place among its owner's open orders
         self.home: Home | None = None
         self.place = 0  # higher for each order that joins its side of the book later
         # Its neighbours in its price level, so that leaving the level costs no search.

@@ -82,7 +82,7 @@ class CloseOuts:
             None,
         )
         entry.enter(market, instrument, order)
-        blotter.add(order)
+        blotter.spend(client_id, order)
 
     def _blotter(self) -> Blotter:
         directory = self._directory

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from remate.engine.book.levels import BookSide, Level
-from remate.engine.events import Traded
+from remate.engine.events import Trade
 from remate.engine.orders.order import Side
 from remate.gateway.fix import tag
 
@@ -57,7 +57,7 @@ def level_entry(side: BookSide, level: Level) -> Entry:
     )
 
 
-def trade_entry(trade: Traded) -> Entry:
+def trade_entry(trade: Trade) -> Entry:
     more: list[object] = [
         tag.MD_ENTRY_DATE,
         trade.time,

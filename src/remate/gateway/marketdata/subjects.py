@@ -68,7 +68,7 @@ class Security(Subject):
         return found
 
     def last_trades(self) -> list[Entry]:
-        return [entries.trade_entry(trade) for trade in self._instrument.figures.trades[-1:]]
+        return [entries.trade_entry(trade) for trade in self._instrument.figures.trades.last(1)]
 
 
 class MarketIndex(Subject):

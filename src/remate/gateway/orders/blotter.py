@@ -1,24 +1,38 @@
 """The orders and the spent ids of one link."""
 
-from remate.engine.orders.order import Order, Owner, Status
+from remate.engine.orders.order import Order
+from remate.engine.register.orders import Register
+from remate.gateway.orders.ids import Ids
 
 
 class Blotter:
-    def __init__(self, member: str, link: str) -> None:
-        self.owner = Owner(member, link)
-        # Every ClOrdID of the day, with the order that it names or once named; None if it was refused.
-        self.ids: dict[str, Order | None] = {}
-        self._entered: list[Order] = []
+    def __init__(self, register: Register, member: str, link: str) -> None:
+        self.owner = register.enrol(member, link)
+        # Every ClOrdID of the day, with the order that it names or once named.
+        self.ids = Ids()
+        # These join `ids` as their requests are applied, which is the order that a replay repeats.
+        self.queued: set[str] = set()
+        self._register = register
 
-    def add(self, order: Order) -> None:
-        self.ids[order.client_id] = order
-        if order.status is Status.OPEN:
-            self._entered.append(order)
+    @property
+    def open_count(self) -> int:
+        return len(self.owner.open)
+
+    def has_used(self, client_id: str) -> bool:
+        return client_id in self.ids or client_id in self.queued
+
+    def spend(self, client_id: str, order: Order | None = None) -> None:
+        self.queued.discard(client_id)
+        self.ids[client_id] = 0 if order is None else order.id
+
+    def find(self, client_id: str) -> Order | None:
+        return self._register.find(self.ids[client_id])
 
     def open_orders(self) -> list[Order]:
-        """In the order of entry. Finished orders are weeded out here, so that finishing one costs nothing."""
-        self._entered = [order for order in self._entered if order.status is Status.OPEN]
-        return self._entered.copy()
+        """In the order of entry."""
+        return sorted(self.owner.open, key=lambda order: order.id)
 
     def start_day(self) -> None:
-        self.ids = {order.client_id: order for order in self.open_orders()}
+        self.ids = Ids()
+        for order in self.open_orders():
+            self.spend(order.client_id, order)

@@ -37,7 +37,7 @@ def apply_deal(state: State, request: ReportTrade) -> Refusal | None:
         )
     if refusal is None:
         for order in legs:
-            blotter.add(order)
+            blotter.spend(order.client_id, order)
     return refusal
 
 

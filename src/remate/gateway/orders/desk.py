@@ -47,10 +47,10 @@ class Desk:
             or (None if instrument.underlying is None else self._keeper.check(order))
         )
         if refusal is not None:
-            blotter.ids[order.client_id] = None
+            blotter.spend(order.client_id)
             return refusal
         entry.enter(self._market, instrument, order)
-        blotter.add(order)
+        blotter.spend(order.client_id, order)
         if instrument.underlying is not None:
             self._keeper.resting.follow(order)
         return None
@@ -59,22 +59,26 @@ class Desk:
         blotter = self._blotters[request.link]
         instrument = self._market.instruments[request.symbol]
         client_id, former_id = request.client_id, request.former_id
-        order = blotter.ids.get(former_id)
+        order = blotter.find(former_id)
         refusal = _check_target(order, former_id, request.order_id, instrument.symbol, request.side)
         if order is not None and refusal is None:
             refusal = checks.check_cancel(instrument, order)
         if order is None or refusal is not None:
-            blotter.ids[client_id] = None
+            blotter.spend(client_id)
             return refusal
         entry.cancel(self._market, instrument, order, client_id)
-        blotter.ids[client_id] = order
+        blotter.spend(client_id, order)
         return None
 
     def replace(self, request: Replace) -> Refusal | None:
         blotter = self._blotters[request.link]
+        order = blotter.find(request.former_id)
+        refusal = self._change(blotter, order, request)
+        blotter.spend(request.client_id, order if refusal is None else None)
+        return refusal
+
+    def _change(self, blotter: Blotter, order: Order | None, request: Replace) -> Refusal | None:
         instrument = self._market.instruments[request.symbol]
-        order = blotter.ids.get(request.former_id)
-        blotter.ids[request.client_id] = None
         refusal = _check_target(order, request.former_id, request.order_id, request.symbol, request.side)
         if order is None or refusal is not None:
             return refusal
@@ -90,14 +94,13 @@ class Desk:
         )
         if refusal is None:
             entry.replace(self._market, instrument, order, wanted)
-            blotter.ids[request.client_id] = order
             if instrument.underlying is not None:
                 self._keeper.resting.follow(order)
         return refusal
 
     def cancel_many(self, request: CancelMany) -> Sweep:
         own = self._blotters[request.link]
-        own.ids[request.client_id] = None
+        own.spend(request.client_id)
         blotters = self.blotters_of(own.owner.member) if request.whole_member else [own]
         orders = select(blotters, request.symbol, request.side)
         return self._sweep(orders, "mass-cancel: cancelled at the member's request (5.032)")

@@ -30,8 +30,8 @@ WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy, 2 to sell 
 
 def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
     """Puts the request in its symbol's queue, or refuses it."""
-    client_id, ids = message.text(tag.CL_ORD_ID), caller.blotter.ids
-    is_new = client_id not in ids and len(client_id) <= LONGEST_ID
+    client_id, blotter = message.text(tag.CL_ORD_ID), caller.blotter
+    is_new = not blotter.has_used(client_id) and len(client_id) <= LONGEST_ID
     if not is_new and is_repeat(caller, message, client_id):
         return
     request: Enter | Cancel | Refusal | None
@@ -43,18 +43,18 @@ def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
         spend_id(venue, caller, client_id, request)
         venue.reporter.refuse_message(caller, message, request)
     elif request is not None:
-        ids[client_id] = None
+        blotter.queued.add(client_id)
         venue.enqueue(request)
 
 
 def is_repeat(caller: Caller, message: Message, client_id: str) -> bool:
-    return client_id in caller.blotter.ids and message.text(tag.POSS_RESEND) == "Y"
+    return caller.blotter.has_used(client_id) and message.text(tag.POSS_RESEND) == "Y"
 
 
 def check_id(caller: Caller, client_id: str) -> Refusal | None:
     if len(client_id) > LONGEST_ID:
         return _TOO_LONG
-    if client_id in caller.blotter.ids:
+    if caller.blotter.has_used(client_id):
         return Refusal("duplicate", f"this link has already used ClOrdID {client_id} today", "5.031")
     return None
 

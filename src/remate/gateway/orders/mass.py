@@ -20,7 +20,7 @@ _ALL: Final = "7"
 
 def answer_order_status(visit: Visit, caller: Caller, request: Message) -> None:
     reporter = visit.venue.reporter
-    order = caller.blotter.ids.get(request.text(tag.CL_ORD_ID))
+    order = caller.blotter.find(request.text(tag.CL_ORD_ID))
     extra: list[object] = [tag.ORD_STATUS_REQ_ID, request.text(tag.ORD_STATUS_REQ_ID)]
     if order is None:
         reporter.report_no_order(caller.link, request, UNKNOWN_ORDER, extra)

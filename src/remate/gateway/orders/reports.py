@@ -110,7 +110,7 @@ class Reporter:
                 )
 
     def _report_fill(self, trade: Traded, order: Order) -> None:
-        fields = self._describe(order, trade.exec_id(order), "F")
+        fields = self._describe(order, trade.exec_id(order.id), "F")
         liquidity = None if trade.taker is None else 1 + (order is trade.taker)
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
         fields += [tag.SECONDARY_EXEC_ID, trade.number, tag.LAST_LIQUIDITY_IND, liquidity]
@@ -122,8 +122,8 @@ class Reporter:
             event.trade,
             f"; the fee is {show_price(event.fee)}" if order.owner.member in event.payers else "",
         )
-        fields = self._describe(order, trade.exec_id(order) + "H", "H")
-        fields += [tag.EXEC_REF_ID, trade.exec_id(order), tag.SECONDARY_EXEC_ID, trade.number]
+        fields = self._describe(order, trade.exec_id(order.id) + "H", "H")
+        fields += [tag.EXEC_REF_ID, trade.exec_id(order.id), tag.SECONDARY_EXEC_ID, trade.number]
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
         fields += [tag.TEXT, f"{event.reason}: the exchange has cancelled this trade{fee} (5.085.01)"]
         self._tell(order, fields)
@@ -183,7 +183,7 @@ class Reporter:
     def _refuse_change(
         self, link: Link, client_id: str, former_id: str, is_replace: bool, refusal: Refusal
     ) -> None:
-        order = self._state.directory.blotters[link.comp_id].ids.get(former_id)
+        order = self._state.directory.blotters[link.comp_id].find(former_id)
         fields: list[object] = [tag.ORDER_ID, "NONE" if order is None else order.id]
         fields += [tag.CL_ORD_ID, client_id, tag.ORIG_CL_ORD_ID, former_id]
         fields += [tag.ORD_STATUS, "8" if order is None else codes.status_code(order)]

@@ -4,9 +4,10 @@ from typing import Final
 
 from remate.engine.after.files import Claim
 from remate.engine.after.unsettled import trades_of
-from remate.engine.events import Traded
-from remate.engine.orders.order import Order
+from remate.engine.events import Trade
+from remate.engine.orders.order import Owner
 from remate.engine.refusal import Refusal
+from remate.engine.register.orders import Register
 from remate.engine.times import to_local
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
@@ -42,8 +43,9 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
         return
     if mode == "1":
         captures.subscriptions[caller.link] = (request_id, symbol)
-    found = trades_of([instruments[symbol]] if symbol else list(instruments.values()))
-    trades = _fitting(found, caller.blotter.owner.member, request)
+    register, after = visit.venue.state.tape.register, request.integer(tag.AFTER_TRADE) or 0
+    query = _Query(register, caller.blotter.owner.member, request)
+    trades = trades_of([instruments[symbol]] if symbol else list(instruments.values()), query.fits, after)
     for trade in trades[:MOST_REPORTS]:
         head: list[object] = [
             tag.EXEC_TYPE,
@@ -59,7 +61,7 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
             tag.LAST_RPT_REQUESTED,
             "Y" if trade is trades[-1] else "N",
         ]
-        captures.send(caller.link, trade, head)
+        captures.send(caller.link, register.recall(trade), head)
     if not trades:
         _acknowledge(caller, request, 0, None)
     elif len(trades) > MOST_REPORTS:
@@ -67,26 +69,31 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
         _acknowledge(caller, request, 99, Refusal("too-many", sentence, "5.074 III"))
 
 
-def _fitting(trades: list[Traded], member: str, request: Message) -> list[Traded]:
+class _Query:
     """One TradeDate(75) asks for that day, and two for the days from one to the other."""
-    after, days = request.integer(tag.AFTER_TRADE) or 0, sorted(request.texts(tag.TRADE_DATE))
-    ids = [request.text(field) for field in (tag.ORDER_ID, tag.CL_ORD_ID, tag.EXEC_ID)]
-    return [
-        trade
-        for trade in trades
-        if trade.number > after
-        and (_is_asked(trade, trade.buy, member, ids) or _is_asked(trade, trade.sell, member, ids))
-        and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
-    ]
 
+    def __init__(self, register: Register, member: str, request: Message) -> None:
+        client_id = request.text(tag.CL_ORD_ID)
+        self._member = member
+        self._days = sorted(request.texts(tag.TRADE_DATE))
+        self._order_id = request.text(tag.ORDER_ID)
+        self._exec_id = request.text(tag.EXEC_ID)
+        self._named = register.named(member, client_id) if client_id else None
 
-def _is_asked(trade: Traded, order: Order, member: str, ids: list[str]) -> bool:
-    return (
-        order.owner.member == member
-        and ids[0] in ("", str(order.id))
-        and ids[1] in ("", order.client_id)
-        and ids[2] in ("", trade.exec_id(order))
-    )
+    def fits(self, trade: Trade) -> bool:
+        days = self._days
+        return (
+            self._is_asked(trade, trade.buyer, trade.buy_id)
+            or self._is_asked(trade, trade.seller, trade.sell_id)
+        ) and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
+
+    def _is_asked(self, trade: Trade, owner: Owner, order_id: int) -> bool:
+        return (
+            owner.member == self._member
+            and (not self._order_id or self._order_id == str(order_id))
+            and (self._named is None or order_id in self._named)
+            and (not self._exec_id or self._exec_id == trade.exec_id(order_id))
+        )
 
 
 def _acknowledge(caller: Caller, request: Message, result: int, refusal: Refusal | None) -> None:

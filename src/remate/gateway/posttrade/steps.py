@@ -38,10 +38,10 @@ def _own_trades(state: State, member: str, request: ClaimStep) -> list[Traded]:
     if request.trade:
         found = find_trade(state.market, request.trade)
         return [found] if found is not None and member in parties(found) else []
-    return [
-        trade
-        for trade in trades_of(list(state.market.instruments.values()))
-        if any(
-            order.id == request.order and order.owner.member == member for order in (trade.buy, trade.sell)
-        )
-    ]
+    register, order_id = state.tape.register, request.order
+    order = register.find(order_id) if order_id > 0 else None
+    if order is None or order.owner.member != member or order.symbol not in state.market.instruments:
+        return []
+    instrument = state.market.instruments[order.symbol]
+    trades = trades_of([instrument], lambda trade: order_id in (trade.buy_id, trade.sell_id))
+    return [register.recall(trade) for trade in trades]

@@ -80,7 +80,7 @@ def describe_member(directory: Directory, member: str) -> Answer:
         "short_sales": directory.members[member].short_sales,
         "links": len(links),
         "connected": sum(link.comp_id in directory.callers for link in links),
-        "open_orders": sum(len(directory.blotters[link.comp_id].open_orders()) for link in links),
+        "open_orders": sum(directory.blotters[link.comp_id].open_count for link in links),
     }
 
 
@@ -113,7 +113,7 @@ def describe_link(directory: Directory, link: Link) -> Answer:
         "next_in": link.next_in,
         "next_out": link.next_out,
         "rate": link.settings.messages_per_second,
-        "open_orders": len(directory.blotters[link.comp_id].open_orders()),
+        "open_orders": directory.blotters[link.comp_id].open_count,
     }
 
 

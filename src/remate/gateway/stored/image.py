@@ -2,38 +2,16 @@
 
 from datetime import date
 
-from msgspec import field
-
 from remate.clearing.state import State as ClearingState
 from remate.config.settings import LinkSettings, MemberSettings, Settings
 from remate.engine.day.standing import Day, Part, Standing
-from remate.engine.events import TradeKind
 from remate.engine.listing import Listing
-from remate.engine.orders.order import Duration, Side, Status
-from remate.engine.orders.terms import Terms
 from remate.engine.rules import Almanac
 from remate.gateway.access.operator import Operator
 from remate.gateway.orders.filter_change import FilterChange
 
-
-class OrderImage(Part, array_like=True, omit_defaults=True, gc=False):
-    id: int
-    folio: int
-    client_id: str
-    account: str
-    symbol: str
-    side: Side
-    quantity: int
-    price: int
-    duration: Duration
-    status: Status
-    filled: int
-    value: int
-    terms: Terms | None = None
-    book_price: int | None = None  # where it differs from the limit
-    hidden: int = 0
-    last_day: date | None = None
-    undone: int = 0
+# Some of the image's pages: the place of the first, and of the one after the last.
+Span = tuple[int, int]
 
 
 class LinkImage(Part):
@@ -45,24 +23,7 @@ class LinkImage(Part):
     next_out: int
     firsts: list[int]
     positions: list[int]
-    orders: list[OrderImage]
-    past_orders: list[OrderImage]  # of earlier days, kept for their trades
-    other_ids: dict[str, int]  # ids that are no order's present one: the order that each once named, or 0
-
-
-class TradeImage(Part, array_like=True, omit_defaults=True, gc=False):
-    number: int
-    time: int
-    kind: TradeKind
-    buy: int
-    sell: int
-    quantity: int
-    price: int
-    taker: int
-    auction: int
-    sets_price: bool
-    is_opening: bool
-    reference: int
+    ids: Span
 
 
 class SessionImage(Part):
@@ -72,17 +33,34 @@ class SessionImage(Part):
     reference: int
     close: int
     closed_at: int
-    trades: list[TradeImage]
-    fixed_close: int = 0
-    untraded_close: int = 0
-    is_quoted: bool = False
+    fixed_close: int
+    untraded_close: int
+    is_quoted: bool
+    open: int
+    high: int
+    low: int
+    is_rising: bool
+    volume: int
+    lit_volume: int
+    lit_value: int
+    trades: Span
 
 
 class InstrumentImage(Part):
     listing: Listing
     standing: Standing
     sessions: list[SessionImage]  # the unsettled ones, and last the present one
-    book: list[int]  # order ids, by priority
+    book: Span  # the open orders, by priority
+
+
+class RegisterImage(Part):
+    """The finished orders."""
+
+    rows: Span
+    forgotten: int
+    midnights: list[tuple[int, int]]
+    shelves: list[tuple[int, int]]  # each one's number and last row
+    row_numbers: Span  # a page for each shelf
 
 
 class TapeImage(Part):
@@ -107,6 +85,8 @@ class Image(Part):
     operators: list[Operator]
     links: list[LinkImage]
     instruments: list[InstrumentImage]
-    locked: tuple[tuple[str, str], ...] = ()
-    denied: tuple[tuple[str, str], ...] = ()
-    clearing: ClearingState = field(default_factory=ClearingState)
+    locked: tuple[tuple[str, str], ...]
+    denied: tuple[tuple[str, str], ...]
+    clearing: ClearingState
+    register: RegisterImage
+    pages: list[bytes]  # all that grows with the number of orders, packed

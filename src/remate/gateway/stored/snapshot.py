@@ -1,35 +1,48 @@
 """Turns the state into an image, and back. Both happen between rounds."""
 
-from remate.engine.after.unsettled import sessions_of, trades_of
+from typing import Final
+
+from remate.engine.after.unsettled import sessions_of
 from remate.engine.book.figures import Figures
 from remate.engine.day.clock import wake
 from remate.engine.day.index import Index
-from remate.engine.events import Traded
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.entry import put_back
-from remate.engine.orders.order import Order
+from remate.engine.register.orders import Register, Shelf
+from remate.engine.register.rows import Page, pack, unpack
+from remate.engine.register.trades import Trades
 from remate.gateway.orders.blotter import Blotter
+from remate.gateway.orders.ids import Ids
 from remate.gateway.session.link import Link
 from remate.gateway.state import State
 from remate.gateway.stored.image import (
     Image,
     InstrumentImage,
     LinkImage,
-    OrderImage,
+    RegisterImage,
     SessionImage,
+    Span,
     TapeImage,
-    TradeImage,
 )
+
+_FIGURES: Final = [name for name in SessionImage.__struct_fields__ if name != "trades"]
+
+
+class _Pages:
+    def __init__(self, pages: list[bytes]) -> None:
+        self.pages = pages
+
+    def put(self, more: list[bytes]) -> Span:
+        self.pages += more
+        return len(self.pages) - len(more), len(self.pages)
+
+    def get(self, span: Span) -> list[bytes]:
+        return self.pages[span[0] : span[1]]
 
 
 def capture(state: State) -> Image:
-    tape, directory, instruments = state.tape, state.directory, state.market.instruments.values()
-    traded: dict[str, set[Order]] = {comp_id: set() for comp_id in directory.links}
-    for instrument in instruments:
-        for trade in trades_of([instrument]):
-            traded[trade.buy.owner.link].add(trade.buy)
-            traded[trade.sell.owner.link].add(trade.sell)
+    tape, directory, pages = state.tape, state.directory, _Pages([])
     return Image(
         settings=state.settings,
         listings=state.listings,
@@ -45,11 +58,12 @@ def capture(state: State) -> Image:
         denied=tuple(sorted(directory.denied)),
         operators=list(directory.operators.values()),
         links=[
-            _capture_link(link, directory.blotters[name], traded[name])
-            for name, link in directory.links.items()
+            _capture_link(link, directory.blotters[name], pages) for name, link in directory.links.items()
         ],
-        instruments=[_capture_instrument(instrument) for instrument in instruments],
+        instruments=[_capture_instrument(item, pages) for item in state.market.instruments.values()],
         clearing=state.keeper.clearing.state,
+        register=_capture_register(tape.register, pages),
+        pages=pages.pages,
     )
 
 
@@ -67,87 +81,77 @@ def restore(image: Image) -> State:
     state.directory.locked.update(image.locked)
     state.directory.denied.update(image.denied)
     state.directory.operators.update({operator.name: operator for operator in image.operators})
-    orders: dict[int, Order] = {}
+    pages = _Pages(image.pages)
+    _restore_register(tape.register, image.register, pages)
     for link in image.links:
-        _restore_link(state, link, orders)
+        _restore_link(state, link, pages)
     market = state.market
     market.rules = image.settings.rules(image.almanac)
     market.day, market.index = image.day, Index(image.day.index)
     for instrument in image.instruments:
-        _restore_instrument(market, instrument, orders)
+        _restore_instrument(market, instrument, pages)
     wake(market)
     state.keeper.restore(image.clearing, image.settings)
     return state
 
 
-def _capture_instrument(instrument: Instrument) -> InstrumentImage:
+def _capture_register(register: Register, pages: _Pages) -> RegisterImage:
+    shelves = [(number, shelf) for number, shelf in enumerate(register.shelves) if shelf is not None]
+    return RegisterImage(
+        rows=pages.put([*register.full_pages, register.page.seal()]),
+        forgotten=register.forgotten,
+        midnights=register.midnights,
+        shelves=[(number, shelf.last_row) for number, shelf in shelves],
+        row_numbers=pages.put([bytes(shelf.rows) for _, shelf in shelves]),
+    )
+
+
+def _restore_register(register: Register, image: RegisterImage, pages: _Pages) -> None:
+    register.full_pages = pages.get(image.rows)
+    register.page = Page(register.full_pages.pop())
+    register.forgotten, register.midnights = image.forgotten, image.midnights
+    for (number, last_row), rows in zip(image.shelves, pages.get(image.row_numbers), strict=True):
+        register.put_shelf(number, Shelf(rows, last_row))
+
+
+def _capture_instrument(instrument: Instrument, pages: _Pages) -> InstrumentImage:
     return InstrumentImage(
         listing=instrument.listing,
         standing=instrument.standing,
-        sessions=[_capture_session(figures) for figures in sessions_of(instrument)],
-        book=[order.id for order in instrument.orders()],
+        sessions=[_capture_session(figures, pages) for figures in sessions_of(instrument)],
+        book=pages.put(pack(instrument.orders())),
     )
 
 
-def _restore_instrument(market: Market, image: InstrumentImage, orders: dict[int, Order]) -> None:
-    sessions = [_restore_session(session, orders) for session in image.sessions]
+def _restore_instrument(market: Market, image: InstrumentImage, pages: _Pages) -> None:
+    symbol, owners = image.listing.symbol, market.tape.register.owners
+    sessions = [
+        _restore_session(session, Trades(symbol, owners, pages.get(session.trades)))
+        for session in image.sessions
+    ]
     instrument = Instrument(image.listing, image.standing, sessions.pop(), market.rules, market.tape)
     instrument.past = sessions
-    market.instruments[instrument.symbol] = instrument
-    for order_id in image.book:
-        put_back(market, instrument, orders[order_id])
+    market.instruments[symbol] = instrument
+    for page in pages.get(image.book):
+        for order in unpack(page, owners):
+            order.symbol = symbol  # one text for all, not a copy each
+            put_back(market, instrument, order)
 
 
-def _capture_session(figures: Figures) -> SessionImage:
-    prices = (figures.opening, figures.reference, figures.close, figures.closed_at)
-    trades = [_capture_trade(trade) for trade in figures.trades]
-    of_a_future = (figures.fixed_close, figures.untraded_close, figures.is_quoted)
-    return SessionImage(figures.day, figures.settles_on, *prices, trades, *of_a_future)
+def _capture_session(figures: Figures, pages: _Pages) -> SessionImage:
+    """The image has a figure under the name that the session has it by."""
+    numbers = {name: getattr(figures, name) for name in _FIGURES}
+    return SessionImage(trades=pages.put(figures.trades.pages()), **numbers)
 
 
-def _restore_session(image: SessionImage, orders: dict[int, Order]) -> Figures:
-    figures = Figures(image.day, image.settles_on, image.opening)
-    for trade in image.trades:
-        figures.add(_restore_trade(trade, orders))
-    figures.reference, figures.close, figures.closed_at = image.reference, image.close, image.closed_at
-    figures.fixed_close, figures.untraded_close = image.fixed_close, image.untraded_close
-    figures.is_quoted = image.is_quoted
+def _restore_session(image: SessionImage, trades: Trades) -> Figures:
+    figures = Figures(image.day, image.settles_on, image.opening, trades)
+    for name in _FIGURES:
+        setattr(figures, name, getattr(image, name))
     return figures
 
 
-def _capture_trade(trade: Traded) -> TradeImage:
-    return TradeImage(
-        trade.number,
-        trade.time,
-        trade.kind,
-        trade.buy.id,
-        trade.sell.id,
-        trade.quantity,
-        trade.price,
-        0 if trade.taker is None else trade.taker.id,
-        trade.auction,
-        trade.sets_price,
-        trade.is_opening,
-        trade.reference,
-    )
-
-
-def _restore_trade(saved: TradeImage, orders: dict[int, Order]) -> Traded:
-    trade = Traded(saved.kind, orders[saved.buy], orders[saved.sell], saved.quantity, saved.price)
-    trade.number, trade.time, trade.taker = saved.number, saved.time, orders.get(saved.taker)
-    trade.auction, trade.sets_price = saved.auction, saved.sets_price
-    trade.is_opening, trade.reference = saved.is_opening, saved.reference
-    return trade
-
-
-def _capture_link(link: Link, blotter: Blotter, traded: set[Order]) -> LinkImage:
-    orders: list[Order] = []
-    other_ids: dict[str, int] = {}
-    for client_id, order in blotter.ids.items():
-        if order is not None and order.client_id == client_id:
-            orders.append(order)
-        else:
-            other_ids[client_id] = 0 if order is None else order.id
+def _capture_link(link: Link, blotter: Blotter, pages: _Pages) -> LinkImage:
     history = link.history
     return LinkImage(
         settings=link.settings,
@@ -158,67 +162,14 @@ def _capture_link(link: Link, blotter: Blotter, traded: set[Order]) -> LinkImage
         next_out=link.next_out,
         firsts=history.firsts,
         positions=history.positions,
-        orders=_capture_orders(orders),
-        past_orders=_capture_orders(list(traded.difference(orders))),
-        other_ids=other_ids,
+        ids=pages.put(blotter.ids.pages()),
     )
 
 
-def _restore_link(state: State, image: LinkImage, orders: dict[int, Order]) -> None:
+def _restore_link(state: State, image: LinkImage, pages: _Pages) -> None:
+    """Links come back in the order in which they were made, and so with their owners' numbers."""
     link = state.directory.put_link(state.settings.exchange.comp_id, image.settings)
     link.is_listed, link.last_logon = image.is_listed, image.last_logon
     link.restore(image.epoch, image.next_in, image.next_out)
     link.history.firsts, link.history.positions = image.firsts, image.positions
-    blotter = state.directory.blotters[link.comp_id]
-    for saved in image.orders:
-        order = orders[saved.id] = _restore_order(blotter, saved)
-        blotter.add(order)
-    for saved in image.past_orders:
-        orders[saved.id] = _restore_order(blotter, saved)
-    for client_id, order_id in image.other_ids.items():
-        blotter.ids[client_id] = orders[order_id] if order_id else None
-
-
-def _capture_orders(orders: list[Order]) -> list[OrderImage]:
-    return [_capture_order(order) for order in sorted(orders, key=lambda order: order.id)]
-
-
-def _capture_order(order: Order) -> OrderImage:
-    return OrderImage(
-        order.id,
-        order.folio,
-        order.client_id,
-        order.account,
-        order.symbol,
-        order.side,
-        order.quantity,
-        order.limit,
-        order.duration,
-        order.status,
-        order.filled,
-        order.value,
-        None if order.is_plain else order.terms,
-        None if order.price == order.limit else order.price,
-        order.hidden,
-        order.last_day,
-        order.undone,
-    )
-
-
-def _restore_order(blotter: Blotter, saved: OrderImage) -> Order:
-    order = Order(
-        blotter.owner,
-        saved.client_id,
-        saved.account,
-        saved.symbol,
-        saved.side,
-        saved.quantity,
-        saved.price,
-        saved.duration,
-        saved.terms,
-    )
-    order.id, order.folio, order.status = saved.id, saved.folio, saved.status
-    order.filled, order.value = saved.filled, saved.value
-    order.price = saved.price if saved.book_price is None else saved.book_price
-    order.hidden, order.last_day, order.undone = saved.hidden, saved.last_day, saved.undone
-    return order
+    state.directory.blotters[link.comp_id].ids = Ids(pages.get(image.ids))

@@ -51,7 +51,7 @@ class Names:
 
     def _aim(self, request: records.Cancel | records.Replace) -> records.Cancel | records.Replace:
         """A member names an order by the ids that it was told, which the replay would have told otherwise."""
-        order = self._recorded.directory.blotters[request.link].ids.get(request.former_id)
+        order = self._recorded.directory.blotters[request.link].find(request.former_id)
         if order is None:
             return replace(request, order_id="")
         twin = self._orders.get(order.id)

@@ -44,7 +44,7 @@ def back_up(source: Folder, target: Folder) -> Manifest:
         state, position, *_ = recover(target)
         tape, files = state.tape, _digests(target)
         manifest = Manifest(FORMAT, taken, show_time(tape.now), position, tape.orders, tape.trades, files)
-        Draft(target.manifest).finish(msgspec.json.format(msgspec.json.encode(manifest)), b"\n")
+        Draft(target.manifest).finish(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
     return manifest
 
 

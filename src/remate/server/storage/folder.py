@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
@@ -35,12 +36,11 @@ class Draft:
         self._draft = path.with_name(f"{path.name}.{os.getpid()}.draft")
         self._draft.touch(0o600)
 
-    def finish(self, *parts: bytes) -> None:
+    def finish(self, content: bytes | Iterable[bytes]) -> None:
         """Fails if the draft is gone, so a writer that outlives its exchange leaves the next one nothing."""
         try:
-            with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb") as file:
-                for part in parts:
-                    _write_gently(file, memoryview(part))
+            with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb", _SYNCED_PIECE) as file:
+                _write_gently(file, [content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
             self._draft.replace(self.path)
@@ -52,13 +52,16 @@ class Draft:
         self._draft.unlink(missing_ok=True)
 
 
-def _write_gently(file: BinaryIO, data: memoryview) -> None:
+def _write_gently(file: BinaryIO, parts: Iterable[bytes]) -> None:
     """The journal's syncs queue behind any other, so a large file is synced a little at a time."""
-    for start in range(0, len(data), _SYNCED_PIECE):
-        if start:
-            file.flush()
-            os.fsync(file.fileno())
-        file.write(data[start : start + _SYNCED_PIECE])
+    unsynced = 0
+    for part in parts:
+        for start in range(0, len(part), _SYNCED_PIECE):
+            if unsynced >= _SYNCED_PIECE:
+                file.flush()
+                os.fsync(file.fileno())
+                unsynced = 0
+            unsynced += file.write(part[start : start + _SYNCED_PIECE])
 
 
 class Folder:

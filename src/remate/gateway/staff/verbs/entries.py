@@ -99,7 +99,7 @@ def _remove(state: State, values: Values) -> Answer:
     kind, name = party = parties.read_party(directory, values)
     if party in Directory.parties_of(state.settings):
         values.refuse("not-allowed", f"{name} is in the settings file; take it out there, or deny it")
-    if kind == "link" and directory.blotters[name].open_orders():
+    if kind == "link" and directory.blotters[name].open_count:
         values.refuse("in-use", f"{name} has resting orders; cancel them first")
     if kind == "member" and (own := directory.dependants_of(name)):
         values.refuse("in-use", f"{name} still has the {' '.join(own[0])}; remove that first")

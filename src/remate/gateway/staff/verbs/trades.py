@@ -7,7 +7,7 @@ from remate.engine.after import cancellation, claims, grounds
 from remate.engine.after.asking import ask
 from remate.engine.after.files import Claim, Reason
 from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
-from remate.engine.events import Traded
+from remate.engine.events import Trade, Traded
 from remate.engine.prices import show_price, to_price
 from remate.engine.times import NEVER, show_time
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
@@ -26,7 +26,7 @@ _INCIDENT: Final = [
 ]
 
 
-def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Traded]:
+def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Trade]:
     instruments = state.market.instruments
     for symbol in symbols:
         if symbol not in instruments:
@@ -35,10 +35,10 @@ def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Trad
         values.member(),
         [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)],
     )
-    return [trade for trade in trades_of(chosen) if not member or member in parties(trade)]
+    return trades_of(chosen, lambda trade: member in ("", trade.buyer.member, trade.seller.member))
 
 
-def describe_trade(trade: Traded) -> Answer:
+def describe_trade(trade: Trade) -> Answer:
     return {
         "trade": trade.number,
         "time": show_time(trade.time),
@@ -46,8 +46,8 @@ def describe_trade(trade: Traded) -> Answer:
         "kind": trade.kind.value,
         "quantity": trade.quantity,
         "price": show_price(trade.price),
-        "buyer": trade.buy.owner.member,
-        "seller": trade.sell.owner.member,
+        "buyer": trade.buyer.member,
+        "seller": trade.seller.member,
     }
 
 
@@ -70,7 +70,8 @@ def _incident(state: State, values: Values) -> list[Traded]:
     symbols = [" ".join(part.upper().split()) for part in values.text("symbols").split(",") if part.strip()]
     start = values.moment("from") if values.has("from") else 0
     end = values.moment("until") + 999_999 if values.has("until") else NEVER
-    trades = [trade for trade in choose_trades(state, values, symbols) if start <= trade.time <= end]
+    recall = state.tape.register.recall
+    trades = [recall(trade) for trade in choose_trades(state, values, symbols) if start <= trade.time <= end]
     return trades or values.refuse("unknown-trade", "no unsettled trade fits")
 
 

@@ -43,7 +43,7 @@ class Chart:
 
     def catch_up(self) -> bool:
         """Takes in a bounded number of trades. True if none is left."""
-        trades = self.figures.trades[self._seen : self._seen + _TRADES_AT_ONCE]
+        trades = self.figures.trades.between(self._seen, self._seen + _TRADES_AT_ONCE)
         self._seen += len(trades)
         for trade in trades:
             if trade.sets_price:

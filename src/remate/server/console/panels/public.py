@@ -74,7 +74,7 @@ def describe_symbol(market: Market, instrument: Instrument) -> Answer:
         "dynamic": (ranges.dynamic_low, ranges.dynamic_high) if ranges.dynamic_low else None,
         "trades": [
             (trade.number, trade.time // SECOND, trade.price, trade.quantity, trade.label)
-            for trade in reversed(figures.trades[-_TRADES:])
+            for trade in reversed(figures.trades.last(_TRADES))
         ],
     }
 

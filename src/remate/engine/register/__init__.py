@@ -1,0 +1,1 @@
+"""What the market remembers of its orders and trades. All that is over is kept as packed bytes."""

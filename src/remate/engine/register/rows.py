@@ -1,0 +1,102 @@
+"""An order as a row of MessagePack, and pages of such rows (docs/storage.md)."""
+
+from datetime import date
+from typing import Final
+
+from msgspec import Raw
+from msgspec.msgpack import Decoder, Encoder
+
+from remate.engine.orders.order import Duration, Order, Owner, Side, Status
+from remate.engine.orders.terms import Terms
+
+ROWS_A_PAGE: Final = 128
+
+# A row holds places in these, so they only ever grow at the end.
+_DURATIONS: Final = [
+    Duration.DAY,
+    Duration.IMMEDIATE,
+    Duration.ALL_OR_NOTHING,
+    Duration.TIMED,
+    Duration.MULTI_DAY,
+]
+_STATUSES: Final = [Status.CANCELLED, Status.FILLED, Status.OPEN, Status.EXPIRED]
+_LARGEST: Final = 1 << 61
+
+# Terms, price in the book, hidden quantity, last day, quantity undone, and value in digits.
+Extras = tuple[Terms | None, int, int, date | None, int, str]
+# Id, folio, owner, ClOrdID, account, symbol, shape, quantity, limit, filled, value, and what few orders have.
+Row = tuple[int, int, int, str, str, str, int, int, int, int, int, Extras | None]
+
+_encode_into: Final = Encoder().encode_into
+_decode_raw: Final = Decoder(list[Raw]).decode
+_decode_row: Final = Decoder(Row).decode
+_decode_rows: Final = Decoder(list[Row]).decode
+
+
+class Page:
+    """Rows that are being added to: a MessagePack array, less its header."""
+
+    def __init__(self, sealed: bytes = b"\xdc\0\0") -> None:
+        self.count = sealed[1] * 256 + sealed[2]
+        self._rows = bytearray(sealed[3:])
+
+    def add(self, order: Order) -> None:
+        _encode_into(_as_row(order), self._rows, -1)
+        self.count += 1
+
+    def seal(self) -> bytes:
+        return b"\xdc" + self.count.to_bytes(2, "big") + self._rows
+
+
+def pack(orders: list[Order]) -> list[bytes]:
+    pages = []
+    for start in range(0, len(orders), ROWS_A_PAGE):
+        page = Page()
+        for order in orders[start : start + ROWS_A_PAGE]:
+            page.add(order)
+        pages.append(page.seal())
+    return pages
+
+
+def unpack(page: bytes, owners: list[Owner]) -> list[Order]:
+    rows: list[Row] = _decode_rows(page)
+    return [_as_order(row, owners) for row in rows]
+
+
+def unpack_one(page: bytes, place: int, owners: list[Owner]) -> Order:
+    return _as_order(_decode_row(_decode_raw(page)[place]), owners)
+
+
+def _as_row(order: Order) -> Row:
+    shape = _DURATIONS.index(order.duration) * 16 + _STATUSES.index(order.status) * 2
+    value, extras = order.value, None
+    if not order.is_plain or order.price != order.limit or order.undone or value >= _LARGEST:
+        terms = None if order.is_plain else order.terms
+        value, extras = 0, (terms, order.price, order.hidden, order.last_day, order.undone, str(value))
+    return (
+        order.id,
+        order.folio,
+        order.owner.number,
+        order.client_id,
+        order.account,
+        order.symbol,
+        shape if order.side is Side.BUY else shape + 1,
+        order.quantity,
+        order.limit,
+        order.filled,
+        value,
+        extras,
+    )
+
+
+def _as_order(row: Row, owners: list[Owner]) -> Order:
+    order_id, folio, owner, client_id, account, symbol, shape, quantity, limit, filled, value, extras = row
+    side, duration = Side.SELL if shape % 2 else Side.BUY, _DURATIONS[shape // 16]
+    terms = None if extras is None else extras[0]
+    order = Order(owners[owner], client_id, account, symbol, side, quantity, limit, duration, terms)
+    order.id, order.folio, order.status = order_id, folio, _STATUSES[shape % 16 // 2]
+    order.filled, order.value = filled, value
+    if extras is not None:
+        _, order.price, order.hidden, order.last_day, order.undone, digits = extras
+        order.value = int(digits)
+    return order
