@@ -90,8 +90,8 @@ def test_the_ex_date_follows_from_the_exercise_date_or_a_subscriptions_notice(st
 @pytest.mark.parametrize(
     ("names", "words"),
     [
-        ({"ex_date": "2026-12-21"}, "a business day after today"),
-        ({"ex_date": "2026-12-25"}, "a business day after today"),
+        ({"ex_date": "2026-12-18"}, "is past or is no business day"),
+        ({"ex_date": "2026-12-25"}, "is past or is no business day"),
         ({"exercise_date": WEDNESDAY}, "give one of"),
         ({"price": 3}, "takes held, new"),
         ({"kind": "subscription"}, "takes held, new, price"),
@@ -129,6 +129,13 @@ def test_a_coupon_trades_for_its_period_only(x, restart):
     assert (x.alfa.last(resting)[150], phase(x, "AMX CUP")) == ("C", "closed")
     assert x.alfa.try_order(BUY, 100, 2, "AMX CUP").code == "phase"
     restart(x)
+
+
+def test_a_coupon_is_announced_with_its_period_and_settlement(x):
+    public = Listener(x)
+    act(x, **SPLIT, coupon="AMX CUP", coupon_until=WEDNESDAY)
+    line = public.heard("B")[0].entries(58)[1][58]
+    assert line == f"Its coupon trades as AMX CUP from then until {WEDNESDAY}, and settles on T+1."
 
 
 def test_an_issuers_suspension_covers_its_new_coupon(x):

@@ -6,7 +6,8 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from remate.engine.after.files import Action
+from remate.engine.after import reopening
+from remate.engine.after.files import Action, Coupon
 from remate.engine.after.news import Adjusted
 from remate.engine.day.calendar import is_business_day
 from remate.engine.day.suspensions import add_instrument
@@ -29,41 +30,48 @@ def check(market: Market, action: Action) -> Refusal | None:
     instrument, pending = market.instruments[action.symbol], market.day.files.actions
     if instrument.underlying is not None:
         return Refusal("not-allowed", "a future is adjusted through its underlying", "MexDer VI.2")
-    if action.ex_date <= market.day.today or not is_business_day(market.rules, action.ex_date):
-        return Refusal(
-            "ex-date", f"the ex-date, {action.ex_date}, must be a business day after today", "5.079"
-        )
-    if any(replace(other, number=action.number) == action for other in pending):
+    if action.ex_date < market.day.today or not is_business_day(market.rules, action.ex_date):
+        return Refusal("ex-date", f"the ex-date, {action.ex_date}, is past or is no business day", "5.079")
+    known = pending + instrument.standing.adjustments
+    if any(replace(other, number=action.number) == action for other in known):
         return Refusal("duplicate", "that action is already recorded", "5.076")
     if len(pending) >= _MOST_PENDING:
         return Refusal("too-many", f"at most {_MOST_PENDING} actions can be pending", "5.076")
-    if not 0 < _adjust(instrument.figures.reference, action) <= MAX_PRICE:
-        return Refusal(
-            "bad-value", f"that leaves no price from {show_price(instrument.figures.reference)}", "5.078"
-        )
-    coupon = action.coupon
-    taken = [other.coupon.symbol for other in pending if other.coupon is not None] + [
-        market.rules.index.symbol
-    ]
-    if coupon is not None and (coupon.symbol in market.instruments or coupon.symbol in taken):
-        return Refusal("duplicate", f"{coupon.symbol} is already a symbol", "5.076")
-    if coupon is not None and _is_kept_for_a_series(market, coupon.symbol):
-        return Refusal("duplicate", f"{coupon.symbol} is kept for a series of futures", "MexDer II.1")
-    if coupon is not None and coupon.last_day < action.ex_date:
+    reference = instrument.figures.reference
+    if not 0 < _adjust(reference, action) <= MAX_PRICE:
+        return Refusal("bad-value", f"that leaves no price from {show_price(reference)}", "5.078")
+    if action.coupon is not None and (refusal := _check_coupon(market, action.coupon, action.ex_date)):
+        return refusal
+    is_due = action.ex_date == market.day.today and _adjusts(action)
+    return reopening.check(market, instrument) if is_due else None
+
+
+def _check_coupon(market: Market, coupon: Coupon, ex_date: date) -> Refusal | None:
+    symbol = coupon.symbol
+    promised = [other.coupon.symbol for other in market.day.files.actions if other.coupon is not None]
+    if symbol in market.instruments or symbol in promised or symbol == market.rules.index.symbol:
+        return Refusal("duplicate", f"{symbol} is already a symbol", "5.076")
+    if any(item.listing.futures_root == root_of(symbol) for item in market.instruments.values()):
+        return Refusal("duplicate", f"{symbol} is kept for a series of futures", "MexDer II.1")
+    if coupon.last_day < ex_date:
         return Refusal("bad-value", "the coupon's period must end on or after the ex-date", "5.076")
     return None
 
 
-def _is_kept_for_a_series(market: Market, symbol: str) -> bool:
-    return any(item.listing.futures_root == root_of(symbol) for item in market.instruments.values())
-
-
 def record(market: Market, action: Action) -> None:
-    market.day.files.actions.append(action)
+    """Announces the action. One whose ex-date is today takes effect at once (5.081)."""
+    instrument, coupon = market.instruments[action.symbol], action.coupon
     lines = [f"{describe(action)}, with ex-date {action.ex_date} (5.076, 5.079)."]
-    if action.coupon is not None:
-        lines.append(f"Its coupon trades as {action.coupon.symbol} from then until {action.coupon.last_day}.")
+    if coupon is not None:
+        period = f"from then until {coupon.last_day}"
+        cycle = f"T+{market.rules.cancellation.settlement_days}"
+        lines.append(f"Its coupon trades as {coupon.symbol} {period}, and settles on {cycle}.")
     market.announce(action.symbol, f"Corporate action: {action.symbol}", lines)
+    if action.ex_date > market.day.today:
+        market.day.files.actions.append(action)
+    elif _adjusts(action):
+        _apply(market, instrument, action)
+        reopening.reopen(market, instrument, None if coupon is None else market.instruments[coupon.symbol])
 
 
 def withdraw(market: Market, action: Action) -> None:
@@ -84,8 +92,12 @@ def apply_due(market: Market, today: date) -> None:
     files.actions = [action for action in files.actions if action.ex_date > today]
     for action in due:
         instrument = market.instruments.get(action.symbol)
-        if instrument is not None and action.kind != "cash-dividend":  # 5.078 I is repealed
+        if instrument is not None and _adjusts(action):
             _apply(market, instrument, action)
+
+
+def _adjusts(action: Action) -> bool:
+    return action.kind != "cash-dividend"  # 5.078 I is repealed
 
 
 def shares_factor(action: Action) -> Fraction:
