@@ -146,6 +146,34 @@ def test_the_decision_on_an_error_is_final_but_the_members_may_still_agree(x):
     assert claim(x.beta, ASK, fill).code == "asked"
 
 
+def test_staff_cannot_cancel_for_error_a_trade_that_they_upheld(x):
+    fill = slip(x)
+    claim(x.beta, ERROR, fill)
+    x.ops.command("decide-claim", claim=1, decision="uphold")
+    assert refusal(x, "cancel-trade", trade=fill[527], reason="error").startswith("decided")
+    x.trade(10_000, "112.00", SWING)
+    answer = x.ops.command("cancel-trades", symbols=SWING, reason="error")
+    assert (answer["cancelled"], answer["not_eligible"], x.gama.figure("2", SWING)) == (1, 1, 106)
+
+
+@pytest.mark.parametrize(("step", "article"), [(ASK, "5.086"), (ERROR, "5.087")])
+def test_a_refused_claim_cites_the_article_of_its_ground(x, step, article):
+    fill = slip(x)
+    claim(x.beta, step, fill)
+    for answer in (claim(x.beta, step, fill), claim(x.beta, step), claim(x.beta, step, fill, {58: None})):
+        assert answer[58].endswith(f"({article})")
+
+
+def test_an_error_is_claimed_reviewed_and_cancelled_after_the_close(x):
+    x.clock("14:55:00")
+    fill = slip(x)
+    x.clock("15:09:00")
+    claim(x.beta, ERROR, fill)
+    assert x.ops.command("review-claim", claim=1)["due"] == f"{DAY}T16:09:00"
+    assert x.ops.command("decide-claim", claim=1, decision="cancel")["cancelled"] == 1
+    assert x.gama.figure("5", SWING) == 100
+
+
 def test_an_error_claimed_by_telephone_gets_its_sixty_minutes(x):
     slip(x)
     assert refusal(x, "review-trades", symbols=SWING, cause="a call", claimant="GAMA").startswith("unknown-t")

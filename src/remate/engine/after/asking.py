@@ -14,19 +14,18 @@ _MOST_OPEN_A_MEMBER: Final = 100
 
 
 def ask(market: Market, member: str, reason: Reason, trades: list[Traded], cause: str) -> Claim | Refusal:
+    article = "5.087" if reason == "error" else "5.086"
     own = [claim for claim in market.day.files.claims if claim.is_open and claim.member == member]
     if len(own) >= _MOST_OPEN_A_MEMBER:
-        return Refusal("too-many", f"a member may have {_MOST_OPEN_A_MEMBER} claims open", "5.087")
+        return Refusal("too-many", f"a member may have {_MOST_OPEN_A_MEMBER} claims open", article)
     numbers = {trade.number for trade in trades}
     for claim in own:
         if claim.reason == reason and not numbers.isdisjoint(claim.trades):
-            return Refusal("duplicate", f"claim {claim.number} already asks for that", "5.086")
-    for claim in market.day.files.claims:
-        if claim.reason == reason == "error" and claim.progress == "upheld" and numbers & set(claim.trades):
-            return Refusal("decided", f"the decision on claim {claim.number} is final", "5.087")
-    refusal = grounds.check_agreement(market, trades) if reason == "agreement" else None
+            return Refusal("duplicate", f"claim {claim.number} already asks for that", article)
     if reason == "error":
         refusal = grounds.check_in_time(market, trades) or grounds.check_error(market, trades)
+    else:
+        refusal = grounds.check_agreement(market, trades)
     if refusal is not None:
         return refusal
     claim = file(market, reason, member, trades, cause)

@@ -18,17 +18,31 @@ def by_symbol(trades: list[Traded]) -> dict[str, list[Traded]]:
 
 def looks_wrong(market: Market, trades: list[Traded]) -> list[Traded]:
     """5.085.01 II A: those far from the reference price, or all of a symbol's if together they are huge."""
-    parts, wrong = to_parts(market.rules.cancellation.error_percent), set()
-    for symbol, group in by_symbol(trades).items():
-        average = market.instruments[symbol].listing.avg_volume
-        is_huge = bool(average) and sum([trade.quantity for trade in group]) >= (average or 0)
+    parts, wrong, upheld = to_parts(market.rules.cancellation.error_percent), set(), _upheld(market)
+    for symbol, group in by_symbol([trade for trade in trades if trade.number not in upheld]).items():
+        average = market.instruments[symbol].listing.avg_volume or 0
+        is_huge = 0 < average <= sum([trade.quantity for trade in group])
         for trade in group:
             if is_huge or abs(trade.price - trade.reference) * WHOLE > trade.reference * parts:
                 wrong.add(trade.number)
     return [trade for trade in trades if trade.number in wrong]
 
 
+def _upheld(market: Market) -> dict[int, int]:
+    """The trades that stood against a claim of error, each with that claim's number."""
+    claims = [claim for claim in market.day.files.claims if claim.progress == "upheld"]
+    return {trade: claim.number for claim in claims if claim.reason == "error" for trade in claim.trades}
+
+
 def check_error(market: Market, trades: list[Traded]) -> Refusal | None:
+    upheld = _upheld(market)
+    for trade in trades:
+        if trade.number in upheld:
+            return Refusal("decided", f"the decision on claim {upheld[trade.number]} is final", "5.087")
+    return _check_size_of_error(market, trades)
+
+
+def _check_size_of_error(market: Market, trades: list[Traded]) -> Refusal | None:
     rules, wrong = market.rules.cancellation, {trade.number for trade in looks_wrong(market, trades)}
     for trade in trades:
         if trade.number not in wrong:

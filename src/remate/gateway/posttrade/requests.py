@@ -44,22 +44,11 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
         captures.subscriptions[caller.link] = (request_id, symbol)
     found = trades_of([instruments[symbol]] if symbol else list(instruments.values()))
     trades = _fitting(found, caller.blotter.owner.member, request)
+    head: list[object] = [tag.EXEC_TYPE, "F", tag.TRADE_REPORT_TRANS_TYPE, 0]
+    head += [tag.TRADE_REQUEST_ID, request_id, tag.TOT_NUM_TRADE_REPORTS, len(trades)]
     for trade in trades[:MOST_REPORTS]:
-        head: list[object] = [
-            tag.EXEC_TYPE,
-            "F",
-            tag.TRADE_REPORT_TRANS_TYPE,
-            0,
-            tag.TRADE_REQUEST_ID,
-            request_id,
-        ]
-        head += [
-            tag.TOT_NUM_TRADE_REPORTS,
-            len(trades),
-            tag.LAST_RPT_REQUESTED,
-            "Y" if trade is trades[-1] else "N",
-        ]
-        captures.send(caller.link, trade, head)
+        is_last = "Y" if trade is trades[-1] else "N"
+        captures.send(caller.link, trade, [*head, tag.LAST_RPT_REQUESTED, is_last])
     if not trades:
         _acknowledge(caller, request, 0, None)
     elif len(trades) > MOST_REPORTS:
@@ -113,12 +102,12 @@ def _read_step(caller: Caller, report: Message) -> ClaimStep | Refusal:
     if step is None or report.text(tag.TRADE_REPORT_TRANS_TYPE) != "1":
         sentence = "it needs 487=1, and 856=0 to ask, 2 to confirm, 3 to decline or 6 to claim an error"
         return Refusal("unsupported", sentence, "5.085.01")
+    article = "5.087" if step == "error" else "5.086"
     if trade <= 0 and (order <= 0 or report.text(tag.SECONDARY_EXEC_ID)):
-        return Refusal("missing-field", "name a trade in 527, or all the trades of an order in 37", "5.086")
+        return Refusal("missing-field", "name a trade in 527, or all the trades of an order in 37", article)
     if step in ("agreement", "error") and not 0 < len(cause) <= _LONGEST_CAUSE:
-        return Refusal(
-            "missing-field", f"give the cause in Text(58), in up to {_LONGEST_CAUSE} characters", "5.086"
-        )
+        sentence = f"give the cause in Text(58), in up to {_LONGEST_CAUSE} characters"
+        return Refusal("missing-field", sentence, article)
     report_id = report.text(tag.TRADE_REPORT_ID)
     request = ClaimStep(
         caller.link.comp_id, caller.name, report_id, step, trade, order, cause[:_LONGEST_CAUSE]
