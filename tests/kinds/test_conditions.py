@@ -57,6 +57,17 @@ def test_a_timed_order_lives_through_an_auction_and_trades_in_it(x):
     assert [m.pick(150, 60) for m in x.alfa.reports(buy)[1:]] == [(k, "20261221-15:02:00.000") for k in "FC"]
 
 
+def test_an_auction_does_not_prolong_a_midpoint_order_which_takes_no_part(x, restart):
+    lit, hidden = (x.alfa.order(BUY, 100, "20.00", tags=until("09:01:00") | tags) for tags in ({}, MIDPOINT))
+    x.ops.command("call-auction", symbol=AMX, seconds=120)
+    x.clock("09:01:30")
+    assert (x.alfa.last(hidden).pick(150, 60), x.alfa.last(lit)[150]) == (("C", "20261221-15:01:00.000"), "0")
+    restart(x)
+    x.alfa.sync()
+    x.clock("09:05:00")
+    assert x.alfa.last(lit).pick(150, 60) == ("C", "20261221-15:02:00.000")
+
+
 @pytest.mark.parametrize(
     ("verb", "names"),
     [("suspend", {"symbol": AMX, "reason": "technology"}), ("suspend-session", {"reason": "force-majeure"})],
@@ -74,6 +85,12 @@ def test_a_new_validity_takes_a_new_folio_and_the_old_end_is_void(x, change, end
     assert x.alfa.replace(buy, change)[198] != buy[198]
     x.clock("15:00:00")
     assert x.alfa.last(buy).pick(150, 60) == ("C", f"20261221-{end}:00.000")
+
+
+@pytest.mark.parametrize("change", [{44: "19.51"}, {44: "19.49"}, {38: 50, 44: "19.51"}])
+def test_a_new_price_takes_a_new_folio(x, change):
+    order = x.alfa.order(BUY, 100, "19.50")
+    assert (order[198], x.alfa.replace(order, change).pick(150, 198)) == ("1", ("5", "2"))
 
 
 def test_a_multi_day_order_keeps_its_place_overnight(x):

@@ -7,6 +7,7 @@ from remate.engine.day import agenda
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.order import Duration, Order, Status
+from remate.engine.orders.style import Style
 from remate.engine.refusal import Refusal
 from remate.engine.times import next_midnight, show_time
 
@@ -40,10 +41,18 @@ def watch(market: Market, instrument: Instrument, order: Order) -> None:
 
 
 def expire_timed(instrument: Instrument) -> bool:
-    """Removes the orders whose time has come, and says if there were any. An auction prolongs them."""
-    timed, has_removed = instrument.rooms.timed, False
-    while timed and timed[0][0] <= instrument.tape.now and instrument.standing.call is None:
-        expires, _, _, order = heappop(timed)
+    """Removes the orders whose time has come, and says if there were any."""
+    rooms, in_auction = instrument.rooms, instrument.standing.call is not None
+    due: list[tuple[int, Order]] = []
+    if not in_auction:
+        due, rooms.prolonged = rooms.prolonged, due
+    while rooms.timed and rooms.timed[0][0] <= instrument.tape.now:
+        expires, _, _, order = heappop(rooms.timed)
+        # 5.029.01 I: an auction prolongs the orders that take part in it.
+        is_prolonged = in_auction and order.style is not Style.MIDPOINT
+        (rooms.prolonged if is_prolonged else due).append((expires, order))
+    has_removed = False
+    for expires, order in due:
         if order.status is Status.OPEN and order.terms.expires == expires:
             instrument.end(order, Status.EXPIRED, "expired: its time has come (5.029.01 I)")
             has_removed = True

@@ -24,6 +24,7 @@ class Rooms:
         # A heap of timed orders by their end and id. One that has ended or changed stays until that time.
         self.timed: list[tuple[int, int, int, Order]] = []
         self.timed_count = 0
+        self.prolonged: list[tuple[int, Order]] = []  # those whose end came during the present auction
         self.range_watched = 0  # the end of the dynamic range that the agenda last heard of
 
     @property
