@@ -97,6 +97,27 @@ def test_each_leg_of_a_refused_cross_gets_the_reason_and_spends_its_id(x, tags, 
     assert x.alfa.try_order(BUY, 100, "20.00", tags={11: legs[-1][11]}).code == "duplicate"
 
 
+@pytest.mark.parametrize(
+    ("kind", "article"),
+    [
+        (None, "5.038"),
+        ("block", "5.058"),
+        ("exception-vwap", "5.054.01"),
+        ("exception-average", "5.054.01"),
+        ("registration", "5.056"),
+        ("placement", "5.015"),
+        ("listing", "5.015"),
+        ("overallotment", "5.017"),
+    ],
+)
+def test_a_reported_trade_that_lacks_a_term_is_refused_under_its_own_article(x, kind, article):
+    unpriced = deal(x.alfa, 500_000, None, tags={9002: kind})[0]
+    lopsided = deal(x.alfa, 500_000, "20.00", tags={9002: kind}, sides=(BUY, BUY))[0]
+    assert [(leg.code, leg[58].split()[-1]) for leg in (unpriced, lopsided)] == [
+        (code, f"({article})") for code in ("missing-field", "legs")
+    ]
+
+
 def test_a_leg_that_repeats_an_orders_id_leaves_that_order_alone(x):
     order = x.alfa.order(BUY, 100, "19.00", tags={11: "same.1"})
     assert codes(deal(x.alfa, 100, "20.00", name="same")) == ["duplicate"] * 2

@@ -4,10 +4,11 @@ from decimal import Decimal
 
 import pytest
 
+from support.after import ASK, claim
 from support.kinds import ETF, codes, deal, quote
 from support.market import AMX
 from support.peer import BUY, SELL
-from support.trading_day import Listener, phase, static_limits
+from support.trading_day import TUESDAY, Listener, phase, static_limits
 from support.wire import at
 
 NEW = "NUEVA A"
@@ -116,6 +117,24 @@ def test_an_exception_trade_needs_an_etf_and_a_past_period_with_trades(x, symbol
     assert outcome(x.alfa, 100, "20.00", symbol, {9002: "exception-vwap"} | period) == "exception"
 
 
+def test_an_exception_trade_is_limited_in_amount_and_published_even_after_the_close(launch):
+    x = launch(filters={"max_amount": 60_000})
+    x.trade(100, "60.00", ETF)
+    x.clock("15:03:00")
+    listener, tags = Listener(x, ETF), {9002: "exception-vwap"}
+    assert [outcome(x.alfa, n, "60.00", ETF, tags) for n in (1001, 1000)] == ["amount-filter", None]
+    listener.heard("X")
+    assert [(e[271], e[270], e[58]) for e in listener.mirror.trades] == [("1000", "60.00", "exception-vwap")]
+
+
+def test_the_opening_auction_takes_no_cross_but_a_members_own_orders_may_meet(x):
+    x.clock("08:10:00", TUESDAY)
+    assert outcome(x.alfa, 100, "20.00") == "phase"
+    buy, _ = (x.alfa.order(side, 100, "20.00") for side in (BUY, SELL))
+    x.clock("08:30:00", TUESDAY)
+    assert x.alfa.fills(buy) == at((100, "20.00"))
+
+
 def test_registrations_use_up_the_members_authorization(x):
     tags = {9002: "registration"}
     assert outcome(x.alfa, 100, "35.00", tags=tags) == "authorization"
@@ -134,6 +153,20 @@ def test_the_agents_offering_opens_the_symbol_by_auction_at_its_price(x, kind):
     buy, _ = x.beta.order(BUY, 100, "12.50", NEW), x.gama.order(SELL, 100, "11.50", NEW)
     x.clock("09:02:00")
     assert (x.beta.fills(buy), phase(x, NEW)) == (at((100, "12.00")), "continuous")
+
+
+def test_a_symbol_with_an_agent_takes_no_order_before_its_placement(x):
+    list_new(x)
+    assert (x.beta.try_order(BUY, 100, "10.00", NEW).code, phase(x, NEW)) == ("phase", "closed")
+
+
+def test_only_staff_can_undo_a_placement(x):
+    list_new(x)
+    buy, _ = deal(x.alfa, 1000, "12.00", NEW, {9002: "placement"})
+    fill = x.alfa.last(buy)
+    assert x.alfa.ask("F", {11: "undo", 41: buy[11], 55: NEW, 54: BUY, 60: fill[60]})[0].code == "too-late"
+    assert (claim(x.alfa, ASK, fill).code, x.gama.figure("2", NEW)) == ("confirmed", 12)
+    assert x.ops.command("decide-claim", claim=1, decision="cancel")["cancelled"] == 1
 
 
 def test_a_new_member_of_the_index_joins_it_with_no_jump(launch):

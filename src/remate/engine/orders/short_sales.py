@@ -21,7 +21,7 @@ def check(instrument: Instrument, order: Order) -> Refusal | None:
     if instrument.rules.orders.uptick and order.limit < least:
         how = "at or above" if figures.is_rising else "above"
         return Refusal(
-            "short-sale", f"a short sale needs a limit {how} {show_price(figures.reference)}", "5.049"
+            "short-sale", f"a short sale needs a limit {how} {show_price(figures.reference)}", "5.074 V"
         )
     return None
 

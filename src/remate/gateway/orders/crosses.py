@@ -19,17 +19,14 @@ from remate.gateway.venue import Venue
 from remate.gateway.visit import Visit
 
 _KINDS: Final = {kind.value: kind for kind in PROCEDURES} | {"": TradeKind.CROSS}
-_ARTICLE: Final = "5.038"
 
 
 def report_trade(visit: Visit, caller: Caller, message: Message) -> None:
     venue, sides = visit.venue, message.entries(tag.SIDE)
     ids = [side.text(tag.CL_ORD_ID) for side in sides]
     if not 1 <= len(sides) <= 2 or not all(ids):
-        refusal = Refusal(
-            "missing-field", "a cross has one or two sides, each with its ClOrdID(11)", _ARTICLE
-        )
-        reject_business(caller.link, message, 5, refusal)
+        sentence = "a cross has one or two sides, each with its ClOrdID(11)"
+        reject_business(caller.link, message, 5, Refusal("missing-field", sentence, _article(message)))
         return
     if all(intake.is_repeat(caller, message, client_id) for client_id in ids):
         return
@@ -41,6 +38,10 @@ def report_trade(visit: Visit, caller: Caller, message: Message) -> None:
             venue.reporter.refuse_leg(caller.link, message, side, outcome)
 
 
+def _article(message: Message) -> str:
+    return PROCEDURES[_KINDS.get(message.text(tag.TRADE_KIND), TradeKind.CROSS)].article
+
+
 def _check_ids(venue: Venue, caller: Caller, ids: list[str]) -> Refusal | None:
     if not caller.link.throttle.admits(venue.post.steady):
         return intake.over_rate(caller.link)
@@ -50,19 +51,15 @@ def _check_ids(venue: Venue, caller: Caller, ids: list[str]) -> Refusal | None:
 
 
 def _read(venue: Venue, caller: Caller, message: Message, sides: list[Message]) -> ReportTrade | Refusal:
-    symbol, price, kind = (
-        message.text(tag.SYMBOL),
-        message.fixed(tag.PRICE),
-        _KINDS.get(message.text(tag.TRADE_KIND)),
-    )
+    symbol, price = message.text(tag.SYMBOL), message.fixed(tag.PRICE)
+    kind, article = _KINDS.get(message.text(tag.TRADE_KIND)), _article(message)
     if symbol not in venue.state.market.instruments:
         return intake.unknown_symbol(symbol)
     if kind is None:
-        return Refusal(
-            "unsupported", f"tag {tag.TRADE_KIND} may be {', '.join(filter(None, _KINDS))}", _ARTICLE
-        )
+        kinds = ", ".join(filter(None, _KINDS))
+        return Refusal("unsupported", f"tag {tag.TRADE_KIND} may be {kinds}", article)
     if price is None or message.text(tag.ORD_TYPE) != "2":
-        return Refusal("missing-field", "a cross needs OrdType(40)=2 and a Price(44)", _ARTICLE)
+        return Refusal("missing-field", "a cross needs OrdType(40)=2 and a Price(44)", article)
     legs = []
     for side in sides:
         leg = _read_leg(side)
@@ -99,9 +96,8 @@ def _read_leg(side: Message) -> Leg | Refusal:
 def _check_legs(venue: Venue, caller: Caller, kind: TradeKind, legs: list[Leg], other: str) -> Refusal | None:
     if len(legs) == 2 and not other:
         is_pair = {leg.side for leg in legs} == set(Side) and legs[0].quantity == legs[1].quantity
-        return (
-            None if is_pair else Refusal("legs", "a cross is one buy and one sale of one quantity", _ARTICLE)
-        )
+        sentence = "a cross is one buy and one sale of one quantity"
+        return None if is_pair else Refusal("legs", sentence, PROCEDURES[kind].article)
     if len(legs) == 2 or kind is not TradeKind.BLOCK or not other:
         sentence = (
             f"only a block between two members has one side, and it names the other in {tag.COUNTERPARTY}"

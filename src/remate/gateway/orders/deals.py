@@ -1,6 +1,5 @@
 """Applies a reported trade to the market: every check first, then the change."""
 
-from remate.engine.day import phases
 from remate.engine.instrument import Instrument
 from remate.engine.orders import entry, short_sales
 from remate.engine.orders.checks import check_phase
@@ -26,7 +25,7 @@ def apply_deal(state: State, request: ReportTrade) -> Refusal | None:
         )
         stated = (leg.client_id, leg.account, instrument.symbol, leg.side, leg.quantity, request.price)
         legs.append(Order(blotter.owner, *stated, Duration.DAY, terms))
-    refusal = check_phase(instrument, procedure.action if len(legs) == 2 else phases.OFF_BOOK)
+    refusal = check_phase(instrument, procedure.action)
     for order in legs:
         refusal = refusal or _check_leg(state, instrument, request, order)
     if refusal is None:

@@ -13,7 +13,7 @@ from remate.engine.refusal import Refusal
 
 class Registration(Procedure):
     def __init__(self) -> None:
-        super().__init__(phases.OFF_BOOK, is_filtered=False)
+        super().__init__(phases.OFF_BOOK, "5.056", is_filtered=False)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         left = instrument.standing.registrations.get(deal.member, 0)
@@ -31,7 +31,7 @@ class Offering(Procedure):
     """A placement, or a listing with no public offer."""
 
     def __init__(self) -> None:
-        super().__init__(phases.OFFERING, is_filtered=False)
+        super().__init__(phases.OFFERING, "5.015", is_filtered=False)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         if instrument.standing.agent != deal.member:
@@ -58,7 +58,7 @@ class Offering(Procedure):
 
 class Overallotment(Procedure):
     def __init__(self) -> None:
-        super().__init__(phases.OFFERING, is_filtered=False)
+        super().__init__(phases.OFFERING, "5.017", is_filtered=False)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         placement = instrument.standing.placement

@@ -9,7 +9,7 @@ from remate.engine.refusal import Refusal
 
 class Block(Procedure):
     def __init__(self) -> None:
-        super().__init__(phases.OFF_BOOK, is_filtered=True)
+        super().__init__(phases.OFF_BOOK, "5.058", is_filtered=True)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         return check_block(instrument, deal.quantity, deal.price)

@@ -12,7 +12,7 @@ from remate.engine.refusal import Refusal
 
 class Cross(Procedure):
     def __init__(self) -> None:
-        super().__init__(phases.CROSS, is_filtered=True)
+        super().__init__(phases.CROSS, "5.038", is_filtered=True)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         rules, ranges, average = instrument.rules.trades, instrument.ranges, instrument.listing.avg_volume

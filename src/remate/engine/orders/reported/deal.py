@@ -28,8 +28,9 @@ class Deal:
 
 
 class Procedure(ABC):
-    def __init__(self, action: int, is_filtered: bool, is_on_tick: bool = True) -> None:
+    def __init__(self, action: int, article: str, is_filtered: bool, is_on_tick: bool = True) -> None:
         self.action = action  # what it needs the phase to allow
+        self.article = article  # the one that says what its form must state
         self.is_filtered = is_filtered  # an authorized trade is not, as staff have seen its size
         self.is_on_tick = is_on_tick
 

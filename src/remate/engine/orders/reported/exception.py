@@ -10,7 +10,7 @@ from remate.engine.refusal import Refusal
 
 class ExceptionTrade(Procedure):
     def __init__(self) -> None:
-        super().__init__(phases.EXCEPTION, is_filtered=True, is_on_tick=False)
+        super().__init__(phases.EXCEPTION, "5.054.01", is_filtered=True, is_on_tick=False)
 
     def check(self, instrument: Instrument, deal: Deal) -> Refusal | None:
         if instrument.listing.kind != "etf":
