@@ -79,7 +79,6 @@ class _LogonCheck(PasswordCheck):
         settings = self._link.settings
         is_new_day = self.venue.state.tape.now >= next_midnight(self._link.last_logon)
         is_asked = self._logon.text(tag.RESET_SEQ_NUM_FLAG) == "Y"
-        # An engine that has not started again keeps its numbers: asked for all from 1, it would repeat old
-        # orders.
+        # An engine that has not restarted keeps its numbers: asked for all from 1, it would repeat orders.
         is_daily = settings.reset_daily and is_new_day and self._logon.seq == 1
         return is_asked or settings.reset_on_logon or is_daily

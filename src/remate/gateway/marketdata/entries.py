@@ -58,14 +58,7 @@ def level_entry(side: BookSide, level: Level) -> Entry:
 
 
 def trade_entry(trade: Traded) -> Entry:
-    more: list[object] = [
-        tag.MD_ENTRY_DATE,
-        trade.time,
-        tag.MD_ENTRY_TIME,
-        trade.time,
-        tag.TEXT,
-        trade.label,
-    ]
-    entry = Entry(TRADE, trade.price, trade.quantity, more)
+    more: list[object] = [tag.MD_ENTRY_DATE, trade.time, tag.MD_ENTRY_TIME, trade.time]
+    entry = Entry(TRADE, trade.price, trade.quantity, [*more, tag.TEXT, trade.label])
     entry.trade = trade.number
     return entry

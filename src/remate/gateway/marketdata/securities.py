@@ -41,12 +41,8 @@ def _describe(instrument: Instrument) -> list[object]:
     listing = instrument.listing
     fields: list[object] = [tag.SYMBOL, listing.symbol, tag.SECURITY_ID, listing.isin]
     fields += [tag.SECURITY_ID_SOURCE, "4" if listing.isin else None]
-    fields += [
-        tag.SECURITY_TYPE,
-        _SECURITY_TYPES.get(listing.kind, "CS"),
-        tag.SECURITY_SUB_TYPE,
-        listing.kind,
-    ]
+    fields += [tag.SECURITY_TYPE, _SECURITY_TYPES.get(listing.kind, "CS")]
+    fields += [tag.SECURITY_SUB_TYPE, listing.kind]
     expiry = instrument.standing.last_day
     if instrument.underlying is not None and expiry is not None:
         month = instrument.standing.kept_until or expiry

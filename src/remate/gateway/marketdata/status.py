@@ -58,22 +58,16 @@ def explain_status(market: Market, instrument: Instrument) -> str:
         return f"awaiting-placement: {instrument.symbol} trades once its placement is registered (5.002)"
     if instrument.underlying is not None and instrument.phase is Phase.SECOND_STAGE:
         return f"second-stage: at-close orders trade at {show_price(standing.close)} (MexDer III.3)"
-    return (
-        "second-stage: at-close and day-VWAP orders match on arrival (5.046)"
-        if instrument.phase is Phase.SECOND_STAGE
-        else ""
-    )
+    if instrument.phase is Phase.SECOND_STAGE:
+        return "second-stage: at-close and day-VWAP orders match on arrival (5.046)"
+    return ""
 
 
 def session_status(market: Market) -> list[object]:
     phase, hours, halt = session_phase(market), market.day.hours["share"], market.day.halt
     fields: list[object] = [tag.TRADING_SESSION_ID, _session_id(market)]
-    fields += [
-        tag.TRADING_SESSION_SUB_ID,
-        public_name(phase),
-        tag.TRAD_SES_STATUS,
-        _CODES[public_phase(phase)][1],
-    ]
+    fields += [tag.TRADING_SESSION_SUB_ID, public_name(phase)]
+    fields += [tag.TRAD_SES_STATUS, _CODES[public_phase(phase)][1]]
     if hours:
         fields += [tag.TRAD_SES_START_TIME, hours[0], tag.TRAD_SES_OPEN_TIME, hours[Stage.OPENING]]
         fields += [tag.TRAD_SES_CLOSE_TIME, hours[Stage.OPEN], tag.TRAD_SES_END_TIME, hours[-1]]

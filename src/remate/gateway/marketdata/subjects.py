@@ -48,22 +48,16 @@ class Security(Subject):
             (entries.VWAP, figures.vwap),
         )
         found = [Entry(kind, price) for kind, price in prices if price]
-        found.append(_close(standing.close, bool(figures.close)))
+        found.append(_close(entries.CLOSE, standing.close, bool(figures.close)))
         if self._instrument.underlying is not None:
-            more: list[object] = [
-                tag.OPEN_CLOSE_SETTL_FLAG,
-                "0" if figures.close else "4",
-                tag.TEXT,
-                standing.method,
-            ]
-            found.append(Entry(entries.SETTLEMENT, standing.close, None, more))
+            found.append(_close(entries.SETTLEMENT, standing.close, bool(figures.close), standing.method))
         if figures.volume:
             found.append(Entry(entries.VOLUME, None, figures.volume))
         indication = self._instrument.indication()
         if indication is not None:
             surplus = indication.demand - indication.supply
             side = ("P" if surplus > 0 else "Q") if surplus else ""
-            more = [tag.TRADE_CONDITION, side, tag.MIN_QTY, indication.volume]
+            more: list[object] = [tag.TRADE_CONDITION, side, tag.MIN_QTY, indication.volume]
             found.append(Entry(entries.IMBALANCE, indication.price, abs(surplus), more))
         return found
 
@@ -83,7 +77,7 @@ class MarketIndex(Subject):
         close = index.standing.close or index.standing.previous_close
         return [
             Entry(entries.INDEX, index.points),
-            _close(in_points(close), bool(index.standing.close)),
+            _close(entries.CLOSE, in_points(close), bool(index.standing.close)),
         ]
 
 
@@ -94,5 +88,5 @@ def find_subject(market: Market, symbol: str) -> Subject | None:
     return MarketIndex(market) if symbol == market.rules.index.symbol else None
 
 
-def _close(price: int, is_todays: bool) -> Entry:
-    return Entry(entries.CLOSE, price, None, [tag.OPEN_CLOSE_SETTL_FLAG, "0" if is_todays else "4"])
+def _close(kind: str, price: int, is_todays: bool, method: str = "") -> Entry:
+    return Entry(kind, price, None, [tag.OPEN_CLOSE_SETTL_FLAG, "0" if is_todays else "4", tag.TEXT, method])

@@ -34,24 +34,12 @@ class Captures:
         fields += [tag.TRD_TYPE, int(trade.kind is TradeKind.BLOCK), tag.SECONDARY_EXEC_ID, trade.number]
         fields += [tag.EXEC_ID, trade.exec_id(own[0]), tag.PREVIOUSLY_REPORTED, "Y", tag.SYMBOL, trade.symbol]
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price, tag.TRADE_DATE, f"{day:%Y%m%d}"]
-        fields += [
-            tag.TRANSACT_TIME,
-            trade.time,
-            tag.SETTL_DATE,
-            f"{settles_on:%Y%m%d}",
-            tag.NO_SIDES,
-            len(own),
-        ]
+        fields += [tag.TRANSACT_TIME, trade.time, tag.SETTL_DATE, f"{settles_on:%Y%m%d}"]
+        fields += [tag.NO_SIDES, len(own)]
         for order in own:
             fields += [tag.SIDE, side_code(order.side) if order.terms.short is None else SHORT]
-            fields += [
-                tag.ORDER_ID,
-                order.id,
-                tag.SECONDARY_ORDER_ID,
-                order.folio,
-                tag.CL_ORD_ID,
-                order.client_id,
-            ]
+            fields += [tag.ORDER_ID, order.id, tag.SECONDARY_ORDER_ID, order.folio]
+            fields += [tag.CL_ORD_ID, order.client_id]
             fields += [tag.ACCOUNT, order.account, tag.TEXT, text or trade.label]
         link.send("AE", fields)
 

@@ -1,6 +1,4 @@
-"""A notice that warrants are exercised: PositionMaintenanceRequest (AL) and its reports (AM)."""
-
-from typing import Final
+"""A notice that warrants are exercised: PositionMaintenanceRequest (AL)."""
 
 from remate.engine.after.files import Exercise
 from remate.engine.prices import PESO
@@ -9,12 +7,9 @@ from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.orders.intake import check_length, check_quantity, unknown_symbol
-from remate.gateway.posttrade.notices import report_exercise
+from remate.gateway.posttrade.exercise_reports import report_accepted, report_refused
 from remate.gateway.stored.records import ExerciseNotice
 from remate.gateway.visit import Visit
-
-_ACCEPTED: Final = 0
-_REJECTED: Final = 2
 
 
 def answer_exercise(visit: Visit, caller: Caller, request: Message) -> None:
@@ -31,7 +26,7 @@ def answer_exercise(visit: Visit, caller: Caller, request: Message) -> None:
         ExerciseNotice(link, caller.name, request_id, account, symbol, quantity)
     )
     if isinstance(outcome, Exercise):
-        report_exercise(state, outcome, _ACCEPTED, 0, "accepted: it will be valued at today's close (5.085)")
+        report_accepted(state, outcome)
     else:
         refused = Exercise(0, link, caller.blotter.owner.member, request_id, account, symbol, quantity)
-        report_exercise(state, refused, _REJECTED, 0, str(outcome))
+        report_refused(state, refused, str(outcome))

@@ -55,7 +55,7 @@ def match_at(instrument: Instrument, price: int) -> None:
             instrument.end(sell if most[0] else buy, Status.CANCELLED, _SPENT)
             continue
         traded = instrument.standing.midpoint_traded
-        for member in (buy.owner.member, sell.owner.member)[: 1 + (buy.owner.member != sell.owner.member)]:
+        for member in dict.fromkeys([buy.owner.member, sell.owner.member]):
             traded[member] = traded.get(member, 0) + quantity * price
         instrument.strike(Traded(TradeKind.MIDPOINT, buy, sell, quantity, price))
 
@@ -81,11 +81,8 @@ def _next_pair(instrument: Instrument) -> tuple[Order, Order] | None:
 
 def _room(instrument: Instrument, order: Order) -> int:
     most = to_price(instrument.rules.orders.midpoint_daily_amount)
-    return (
-        max(most - instrument.standing.midpoint_traded.get(order.owner.member, 0), 0)
-        if most
-        else UNLIMITED**2
-    )
+    traded = instrument.standing.midpoint_traded.get(order.owner.member, 0)
+    return max(most - traded, 0) if most else UNLIMITED**2
 
 
 def _affordable(instrument: Instrument, order: Order, price: int) -> int:
