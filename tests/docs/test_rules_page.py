@@ -10,8 +10,9 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+OPEN = re.compile(r"\W*open\W*(:|$)", re.IGNORECASE)
 HEADER = ["| article | what Remate does | test |", "|---|---|---|"]
-UNTESTED = re.compile(r"(No matter for software|Open): \S")
+UNTESTED = re.compile(r"No matter for software: \S")
 TEST = re.compile(r"`(tests/[\w/]+\.py)::(test_\w+)`")
 
 
@@ -54,7 +55,7 @@ def functions_in(path):
 
 
 def is_well_formed(row):
-    if len(row) != 3 or not row[1]:
+    if len(row) != 3 or not row[1] or OPEN.match(row[1]):
         return False
     if UNTESTED.match(row[1]):
         return not row[2]
@@ -68,8 +69,14 @@ def test_every_named_test_exists():
 
 
 @pytest.mark.parametrize("rulebook", LIVE)
-def test_a_row_names_its_test_or_is_open_or_says_why_it_is_no_matter(rulebook):
+def test_a_row_names_its_test_or_says_why_it_is_no_matter(rulebook):
     assert [row for row in rows_of(rulebook) if not is_well_formed(row)] == []
+
+
+@pytest.mark.parametrize("test", ["", "`tests/docs/test_rules_page.py::test_every_named_test_exists`"])
+@pytest.mark.parametrize("text", ["Open: the article asks for more", "**Open**: the article asks for more"])
+def test_an_open_row_is_refused(text, test):
+    assert not is_well_formed(["5.001", text, test])
 
 
 @pytest.mark.parametrize("rulebook", LIVE)
