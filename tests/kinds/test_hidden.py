@@ -88,6 +88,7 @@ def test_left_over_midpoint_orders_meet_at_the_close_and_the_rest_is_cancelled(x
     x.clock("15:06:00")
     assert x.alfa.fills(buy) == at((100, "20.20"))
     assert [x.alfa.last(buy).pick(150, 14), x.gama.last(limited).pick(150, 14)] == [("4", "100"), ("4", "0")]
+    assert x.alfa.last(buy)[58].endswith("(5.047.10)")
 
 
 @pytest.mark.parametrize(("tags", "price"), [(AT_CLOSE, "20.10"), (DAY_VWAP, "20.0333")])

@@ -18,8 +18,9 @@ from remate.gateway.marketdata.requests import (
 )
 from remate.gateway.marketdata.securities import answer_list_request
 from remate.gateway.orders import crosses, intake, mass
+from remate.gateway.posttrade.claims import answer_claim
 from remate.gateway.posttrade.exercise import answer_exercise
-from remate.gateway.posttrade.requests import answer_capture_request, answer_claim
+from remate.gateway.posttrade.requests import answer_capture_request
 from remate.gateway.session.rejects import FIX, reject_business
 from remate.gateway.staff.email import answer_command
 from remate.gateway.stored.records import Disconnected

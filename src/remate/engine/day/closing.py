@@ -115,9 +115,9 @@ def finish_kind(market: Market, kind: str) -> None:
     market.day.stages[kind] = Stage.DONE
     for instrument in market.of_kind(kind):
         for order in instrument.rooms.hidden_orders():
-            instrument.end(
-                order, Status.CANCELLED, "unmatched: it found no counterpart by the end of the day (5.046)"
-            )
+            article = "5.047.10" if order.style is Style.MIDPOINT else "5.046"
+            reason = f"unmatched: it found no counterpart by the end of the day ({article})"
+            instrument.end(order, Status.CANCELLED, reason)
         reconcile(market, instrument)
     if kind == "future":
         market.tape.keeper.hear(FuturesDayEnded())

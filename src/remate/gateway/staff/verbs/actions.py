@@ -85,7 +85,7 @@ def _withdraw_action(state: State, values: Values) -> Answer:
 VERBS: Final[list[Verb]] = [
     Verb(
         "corporate-action",
-        "Record an action. Before its ex-date opens, the price is adjusted and resting orders are cancelled.",
+        "Record an action. On its ex-date, which may be today, it adjusts the price and cancels orders.",
         "5.078",
         _corporate_action,
         [
