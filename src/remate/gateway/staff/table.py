@@ -7,13 +7,9 @@ from remate.engine.day.halts import watch_index
 from remate.engine.refusal import Refusal
 from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb
 from remate.gateway.staff.verbs import (
-    access,
     actions,
-    entries,
-    faults,
     futures,
     limits,
-    members,
     orders,
     outside,
     session,
@@ -22,6 +18,7 @@ from remate.gateway.staff.verbs import (
     trades,
 )
 from remate.gateway.staff.verbs.clearing import defaults, money, parties
+from remate.gateway.staff.verbs.participants import access, entries, faults, members
 from remate.gateway.state import State
 from remate.gateway.stored.records import StaffCommand
 

@@ -13,8 +13,8 @@ from remate.gateway.directory import Directory
 from remate.gateway.staff import parties
 from remate.gateway.staff.parties import ANY_PARTY, LINK, MEMBER, OPERATOR
 from remate.gateway.staff.verb import YES_NO, Answer, Name, Values, Verb
-from remate.gateway.staff.verbs.access import PASSWORD
-from remate.gateway.staff.verbs.members import RATE_MEANING
+from remate.gateway.staff.verbs.participants.access import PASSWORD
+from remate.gateway.staff.verbs.participants.members import RATE_MEANING
 from remate.gateway.state import State
 
 _NAME: Final = msgspec.inspect.type_info(rules.Name)
