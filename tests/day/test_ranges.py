@@ -1,5 +1,6 @@
 import pytest
 
+from support.futures import notice
 from support.market import AMX, DAY
 from support.peer import BUY, SELL
 from support.trading_day import (
@@ -68,6 +69,21 @@ def test_limits_round_to_the_nearest_tick_and_a_half_goes_up(launch):
 def test_only_a_buy_above_or_a_sell_below_a_range_stops_trading(x, side, price, expected):
     x.alfa.order(side, 100, price)
     assert phase(x) == expected
+
+
+@pytest.mark.parametrize(("price", "expected"), [("22.00", "continuous"), ("23.01", "suspended")])
+def test_the_2011_edition_suspends_at_the_static_range(launch, price, expected):
+    x = launch(exchange={"edition": "2011"})
+    x.alfa.order(BUY, 100, price)
+    assert phase(x) == expected
+
+
+def test_the_2011_edition_calls_an_auction_at_its_dynamic_range_and_keeps_the_static_base(launch):
+    x = launch(exchange={"edition": "2011"})
+    sell, _ = cross(x, 100, "22.01")
+    assert phase(x) == "volatility-auction"
+    x.clock("09:02:00")
+    assert (x.alfa.fills(sell), static_limits(x)) == (at((100, "22.01")), ("17.00", "23.00"))
 
 
 def test_an_order_takes_what_is_inside_the_range_that_it_found_on_arrival(x):
@@ -170,6 +186,24 @@ def test_after_a_void_auction_the_base_is_the_best_order_on_the_side_that_broke(
     assert (phase(x), static_limits(x)) == ("continuous", limits)
 
 
+def test_the_static_base_is_published_at_a_static_suspension_and_after_its_auction(x):
+    x.trade(100, "21.00")
+    x.alfa.order(BUY, 100, "24.00")
+    assert notice(x, f"Suspended: {AMX}").endswith("drawn around 21.00 (10.010).")
+    x.clock("09:17:00")
+    assert notice(x, f"Static base: {AMX}") == "Its static range is now drawn around 24.00 (10.010)."
+
+
+@pytest.mark.parametrize("edition", ["current", "2011"])
+def test_the_order_that_broke_the_static_range_can_be_cancelled_while_none_of_it_is_pre_assigned(
+    launch, edition
+):
+    x = launch(exchange={"edition": edition})
+    buy = x.alfa.order(BUY, 100, "24.00")
+    x.clock("09:15:00")
+    assert (phase(x), x.alfa.cancel(buy)[150]) == ("resumption-auction", "4")
+
+
 def test_a_static_suspension_never_outlasts_the_day(launch):
     x = launch(ranges={"suspension_minutes": 0})
     x.alfa.order(BUY, 100, "24.00")
@@ -185,7 +219,11 @@ def test_a_range_changes_for_a_period_after_notice(x):
     listener = Listener(x)
     x.ops.command("set-range", symbol=AMX, static=30, dynamic=0, until="11:00", **{"from": "10:00"})
     (news,) = listener.heard("Bf")
-    assert news[58].startswith(f"The static range is 30% from {DAY}T10:00:00")
+    period = f"from {DAY}T10:00:00 until {DAY}T11:00:00"
+    assert [line[58] for line in news.entries(58)] == [
+        f"The static range is 30% {period} (10.009, 10.009.01).",
+        f"The dynamic range is lifted {period} (10.009, 10.009.01).",
+    ]
     x.clock("10:00:00")
     x.trade(1, "26.00")
     x.clock("11:00:00")

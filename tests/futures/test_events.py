@@ -11,7 +11,7 @@ from support.staff import refusal
 from support.trading_day import TUESDAY, Listener, cross, phase
 
 
-@pytest.mark.parametrize("reason", STAFF_CAUSES)
+@pytest.mark.parametrize("reason", sorted(STAFF_CAUSES.keys() - {"sic", "order-error"}))
 def test_futures_stop_and_resume_with_their_underlying(x, restart, reason):
     order = x.alfa.order(BUY, 1, "40.00", MARCH)
     x.ops.command("suspend", symbol=BOLSA, reason=reason)
@@ -45,6 +45,13 @@ def test_a_range_suspension_stops_futures_but_is_no_extraordinary_event(x, resta
     assert phase(x, MARCH) == "suspended"
     x.clock("09:15:00")
     assert (phase(x, BOLSA), phase(x, MARCH)) == ("resumption-auction", "continuous")
+
+
+def test_a_declared_error_stops_futures_but_is_no_extraordinary_event(x):
+    cross(x, 100, "45.00", BOLSA)
+    x.ops.command("suspend", symbol=BOLSA, reason="order-error")
+    assert "is no extraordinary event" in notice(x, f"Suspended: {BOLSA}")
+    assert phase(x, MARCH) == "suspended"
 
 
 def test_a_range_suspension_ends_for_futures_with_the_earlier_cash_day(launch):

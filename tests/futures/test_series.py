@@ -137,6 +137,7 @@ def test_a_security_has_no_futures_until_it_is_placed(x):
         ("BOL EN31,share,5,,,", "line 3: futures_root: .* would clash with the symbol BOL EN31"),
         ("OTRA W,warrant,5,,,OTR", "line 5: futures_root: there are no futures on warrants"),
         ("OTRA C,coupon,5,,,OTR", "line 5: futures_root: there are no futures on coupons"),
+        ("OTRA *,sic,5,,,OTR", "line 5: futures_root: there are no futures on foreign securities"),
     ],
 )
 def test_a_root_that_cannot_stand_stops_the_start(launch, row, words):

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from support.futures import BOLSA, LISTINGS, MARCH, settlement
+from support.futures import BOLSA, LISTINGS, MARCH, notice, settlement
 from support.kinds import ACTIVE, AT_CLOSE, DAY_VWAP, MARKET, MIDPOINT, codes, deal, quote
 from support.peer import BUY, SELL, SHORT
 from support.staff import refusal
@@ -62,6 +62,25 @@ def test_futures_keep_their_own_hours_all_year(launch, restart, day, cash_at_hal
         assert phase(x, MARCH) == expected
         assert x.alfa.try_order(BUY, 1, "30.00", MARCH)[150] == ("0" if expected == "continuous" else "8")
         assert time != "14:30:00" or phase(x, BOLSA) == cash_at_half_past_two
+
+
+def test_other_hours_for_futures_need_three_business_days_notice(x):
+    hours = {"kind": "future", "close": "13:00"}
+    for day in ("2026-12-21", "2026-12-23"):
+        assert "can change from 2026-12-24" in refusal(x, "set-hours", date=day, **hours)
+    x.ops.command("set-hours", date="2026-12-24", **hours)
+    assert notice(x, "Special hours on 2026-12-24").endswith("to 2026-12-24T13:00:00 (MexDer III.2)")
+    x.clock("13:00:00", "2026-12-24")
+    assert (phase(x, MARCH), phase(x, BOLSA)) == ("after-close", "continuous")
+
+
+def test_a_suspended_session_lets_the_futures_hours_of_that_day_change_at_once(x):
+    x.ops.command("suspend-session", reason="force-majeure")
+    assert refusal(x, "set-hours", kind="future", close="16:00", date="2026-12-22").startswith("notice")
+    x.ops.command("set-hours", kind="future", close="16:00")
+    x.ops.command("resume-session")
+    x.clock("15:59:59")
+    assert phase(x, MARCH) == "continuous"
 
 
 def test_orders_at_the_settlement_price_match_in_their_ten_minutes(x, restart):

@@ -5,13 +5,8 @@ import pytest
 from support.market import AMX, DAY
 from support.peer import BUY, SELL
 from support.staff import refusal, utf8
+from support.trading_day import BOLSA, phase
 from support.wire import at
-
-BOLSA = "BOLSA A"
-
-
-def phase(x, symbol=AMX):
-    return x.alfa.status(symbol)[625]
 
 
 def test_the_clock_moves_only_forward_and_never_on_the_wall_clock(x):

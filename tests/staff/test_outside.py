@@ -33,6 +33,20 @@ def test_a_home_close_before_the_open_applies_at_once_and_to_foreign_securities_
     assert x.ops.try_command("set-home-close", symbol=AMX, price="19")[1]["code"] == "not-allowed"
 
 
+@pytest.mark.parametrize("given", ["2026-12-21T16:00:00", "2026-12-22T07:00:00"])
+def test_a_home_close_is_adjusted_on_an_ex_date(x, given):
+    x.ops.command("corporate-action", symbol=APPLE, kind="split", held=1, new=4, ex_date="2026-12-22")
+    x.ops.command("set-clock", to=given)
+    x.ops.command("set-home-close", symbol=APPLE, price="4000")
+    x.clock("09:00:00", "2026-12-22")
+    assert x.alfa.status(APPLE).pick(333, 332) == ("700.00", "1300.00")
+    notices = x.ops.command("show", what="notices", symbol=APPLE)["notices"]
+    assert "drawn around 1000.00" in notices[-1]["text"]
+    x.ops.command("set-home-close", symbol=APPLE, price="1100")
+    x.clock("09:00:00", "2026-12-23")
+    assert x.alfa.status(APPLE).pick(333, 332) == ("770.00", "1430.00")
+
+
 @pytest.mark.parametrize(
     ("elsewhere", "warnings"), [(2899, []), (2900, ["For the staff: Unusual volume: AMX B"])]
 )

@@ -1,7 +1,9 @@
-"""A deferred start (5.074 XVI) and special hours by kind of security (5.074 XVII)."""
+"""A deferred start (5.074 XVI) and special hours by kind of security (5.074 XVII, MexDer III.2)."""
 
 from datetime import date, time
+from typing import Final
 
+from remate.engine.day.calendar import add_business_days
 from remate.engine.day.clock import advance
 from remate.engine.day.standing import Stage
 from remate.engine.day.timetable import hours_on, plan_day
@@ -9,12 +11,16 @@ from remate.engine.market import Market
 from remate.engine.refusal import Refusal
 from remate.engine.times import at, next_midnight, show_time
 
+_FUTURES_NOTICE_DAYS: Final = 3
+
 
 def set_hours(
     market: Market, day: date, kinds: list[str], opens: time | None, closes: time | None, is_deferral: bool
 ) -> Refusal | None:
     """Moves the start or end of continuous trading. The stages before and after keep their lengths."""
-    article = "5.074 XVI" if is_deferral else "5.074 XVII"
+    article = "5.074 XVI" if is_deferral else "MexDer III.2" if "future" in kinds else "5.074 XVII"
+    if "future" in kinds and (refusal := _check_notice(market, day)):
+        return refusal
     planned: dict[str, list[int]] = {}
     for kind in kinds:
         hours = hours_on(market, day, kind) if day >= market.day.today else []
@@ -41,6 +47,19 @@ def set_hours(
     plan_day(market)
     advance(market, market.tape.now)
     return None
+
+
+def _check_notice(market: Market, day: date) -> Refusal | None:
+    """Only a contingency (MexDer VII.3), which a suspended session stands for, cannot wait for the notice."""
+    today = market.day.today
+    earliest = add_business_days(market.rules, today, _FUTURES_NOTICE_DAYS)
+    if day >= earliest or (day == today and market.day.halt is not None):
+        return None
+    sentence = (
+        f"the futures' hours need {_FUTURES_NOTICE_DAYS} business days' notice, so they can change from "
+        f"{earliest}; today's, only while the session is suspended"
+    )
+    return Refusal("notice", sentence, "MexDer III.2")
 
 
 def _on(day: date, moment: time | None) -> int | None:

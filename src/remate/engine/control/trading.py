@@ -1,15 +1,16 @@
-"""Staff's hand on one symbol's way of trading: auctions, schemes and ranges."""
+"""Staff's hand on one symbol's way of trading: auctions, schemes, ranges and their base."""
 
 from typing import Final
 
 from remate.engine.day import agenda
 from remate.engine.day.flow import call_auction, reconcile
 from remate.engine.day.phases import Phase, public_name
-from remate.engine.day.standing import RangeChange
+from remate.engine.day.standing import RangeChange, Stage
+from remate.engine.day.starting import base_on_home_close
 from remate.engine.instrument import Instrument
 from remate.engine.listing import Scheme
 from remate.engine.market import Market
-from remate.engine.prices import show_percent
+from remate.engine.prices import MAX_PRICE, show_percent, show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import SECOND, show_time
 
@@ -64,3 +65,23 @@ def change_ranges(market: Market, instruments: list[Instrument], change: RangeCh
         market.agenda.add(change.end, agenda.RANGE_CHANGE, instrument.symbol)
         instrument.draw_ranges()
         reconcile(market, instrument)
+
+
+def set_home_close(market: Market, instrument: Instrument, price: int) -> Refusal | None:
+    """10.010 VII: before the open it counts at once, and otherwise waits for the next session."""
+    symbol, standing = instrument.symbol, instrument.standing
+    if instrument.listing.kind != "sic":
+        return Refusal("not-allowed", f"{symbol} is not in the international quotation system", "10.010 VII")
+    if not 0 < price <= MAX_PRICE:
+        sentence = "the price must be above zero, and one that an order could have"
+        return Refusal("bad-value", sentence, "10.010 VII")
+    if market.day.hours["sic"] and market.stage_of(instrument) < Stage.OPEN:
+        base_on_home_close(market, instrument, price)
+        reconcile(market, instrument)
+        base = f"{show_price(standing.static_base)} now"
+    else:
+        standing.home_close = price
+        base = f"{show_price(price)} from the next session"
+    line = f"The static range is drawn around {base} (10.010 VII)."
+    market.announce(symbol, f"Home market's close: {symbol}", [line])
+    return None

@@ -17,7 +17,7 @@ SUSPENSION_END: Final = 4
 CALL_END: Final = 5
 ORDER_END: Final = 6
 CLAIM: Final = 7
-MIDNIGHT: Final = 9
+MIDNIGHT: Final = 8
 
 
 class Agenda:

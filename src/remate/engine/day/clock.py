@@ -74,7 +74,7 @@ def _attend_symbol(market: Market, matter: int, instrument: Instrument) -> None:
         end_auction(market, instrument)
         reconcile(market, instrument)
     elif matter == agenda.SUSPENSION_END and suspension is not None and 0 < suspension.until <= now:
-        lift(market, instrument, by_auction=True)
+        lift(market, instrument, suspension, by_auction=True)
     elif matter == agenda.ORDER_END and expire_timed(instrument):
         reconcile(market, instrument)
     elif matter == agenda.RANGE_CHANGE:

@@ -11,7 +11,7 @@ from remate.engine.book.figures import Figures
 from remate.engine.day.calendar import add_business_days
 from remate.engine.day.flow import end_auction, reconcile
 from remate.engine.day.standing import Stage
-from remate.engine.day.suspensions import STATIC_RANGE
+from remate.engine.day.suspensions import RANGE_CAUSES
 from remate.engine.futures.events import FuturesDayEnded
 from remate.engine.futures.pricing import METHODS, price_from_underlying, settlement_price, traded_average
 from remate.engine.instrument import Instrument
@@ -36,14 +36,13 @@ def close_kind(market: Market, kind: str, stage: Stage) -> None:
         _close(market, instrument)
     if instruments:
         lines = [f"{item.symbol} {show_price(item.standing.close)}{_how(item)}" for item in instruments]
-        market.announce(
-            "", "Settlement prices" if kind == "future" else f"Closing prices: {kind}", lines
-        )  # 5.075 V c
+        headline = "Settlement prices" if kind == "future" else f"Closing prices: {kind}"
+        market.announce("", headline, lines)  # 5.075 V c
     for instrument in instruments:
         reprice_series(market, instrument)
     _close_index(market)
     value_exercises(market)
-    for instrument in market.instruments.values():
+    for instrument in market.instruments.values():  # a dormant symbol's last trades settle too
         if instrument.listing.kind == kind:
             settle(instrument, market.day.today)
     close_spent(market, "lapsed")
@@ -63,7 +62,7 @@ def closing_price(instrument: Instrument, figures: Figures, now: int) -> int:
 
 def _close(market: Market, instrument: Instrument) -> None:
     standing = instrument.standing
-    if standing.suspension is not None and standing.suspension.reason == STATIC_RANGE:
+    if standing.suspension is not None and standing.suspension.reason in RANGE_CAUSES:
         standing.suspension = None  # 10.011: it never outlasts the session
     standing.breach = None
     standing.needs_auction = False
@@ -78,14 +77,17 @@ def _close(market: Market, instrument: Instrument) -> None:
     market.note_figures(instrument.symbol)
     if standing.suspension is None and market.day.halt is None and not market.day.was_cut_short:
         midpoint.match_at(instrument, standing.close)  # 5.047.09
+    _expire_orders(market, instrument)
+    reconcile(market, instrument)
+
+
+def _expire_orders(market: Market, instrument: Instrument) -> None:
     next_session = add_business_days(market.rules, market.day.today, 1)
+    last_day = instrument.standing.last_day or date.max
     for order in instrument.orders():
-        lives_on = (
-            order.last_day is not None and min(order.last_day, standing.last_day or date.max) >= next_session
-        )
+        lives_on = order.last_day is not None and min(order.last_day, last_day) >= next_session
         if not lives_on and order.style not in _WAITING_FOR_THE_CLOSE:
             instrument.end(order, Status.EXPIRED, "expired: the session is over (5.032)")
-    reconcile(market, instrument)
 
 
 def reprice_series(market: Market, underlying: Instrument) -> None:

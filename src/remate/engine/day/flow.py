@@ -12,6 +12,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.followers import follow
 from remate.engine.orders.validity import expire_timed
+from remate.engine.prices import show_price
 from remate.engine.times import SECOND
 
 _PHASES: Final = {
@@ -26,7 +27,7 @@ _PHASES: Final = {
 
 
 def reconcile(market: Market, instrument: Instrument) -> None:
-    """Call after changing any of those four. Drops or starts a call as they require, and tells the market."""
+    """Call after changing a stage, suspension or call. Drops or starts a call to suit, and publishes it."""
     standing, stage = instrument.standing, market.stage_of(instrument)
     if _is_stopped(market, instrument) or stage not in (Stage.OPENING, Stage.OPEN):
         standing.call = None
@@ -93,9 +94,21 @@ def call_auction(market: Market, instrument: Instrument, phase: Phase, end: int)
 
 def end_auction(market: Market, instrument: Instrument) -> None:
     """The caller then reconciles."""
+    follows_breach = instrument.standing.breach is not None
     uncross(instrument)
     expire_timed(instrument)
     market.follow_price(instrument)
+    if follows_breach:
+        announce_static_base(market, instrument)
+
+
+def announce_static_base(market: Market, instrument: Instrument) -> None:
+    market.announce(instrument.symbol, f"Static base: {instrument.symbol}", [explain_static_base(instrument)])
+
+
+def explain_static_base(instrument: Instrument) -> str:
+    """10.010 owes the public the base. A status gives the limits and the reference, which may differ."""
+    return f"Its static range is now drawn around {show_price(instrument.standing.static_base)} (10.010)."
 
 
 def open_by_auction(market: Market, instrument: Instrument) -> None:

@@ -28,11 +28,11 @@ def explain(halt: Suspension) -> str:
 
 
 def suspend_session(market: Market, reason: str) -> Refusal | None:
-    day = market.day
+    day, article = market.day, STAFF_CAUSES[reason][1]
     if all(stage in (Stage.BEFORE, Stage.DONE) for stage in day.stages.values()):
-        return Refusal("phase", "no session is in progress; to put off today's, use defer-start", "10.018")
+        return Refusal("phase", "no session is in progress; to put off today's, use defer-start", article)
     if day.halt is not None and day.halt.reason != _BREAKER:
-        return Refusal("suspended", "the session is already suspended", "10.018")
+        return Refusal("suspended", "the session is already suspended", article)
     _halt(market, Suspension(reason))
     return None
 
@@ -47,9 +47,7 @@ def resume_session(market: Market, by_auction: bool) -> Refusal | None:
     market.day.halt = None
     reconcile_session(market)
     for instrument in resuming:
-        instrument.standing.needs_auction = by_auction
-        if not by_auction:
-            instrument.standing.breach = None
+        instrument.standing.choose_resumption(by_auction)
         reconcile(market, instrument)
     how = "through auctions" if by_auction else "in continuous trading"
     market.announce("", "Session resumed", [f"The session resumes {how} (10.021, 10.025)."])

@@ -92,6 +92,21 @@ class Standing(Part):
     agent: str = ""  # the member that may register a placement or listing (5.014)
     awaits_placement: bool = False
     placement: Placement | None = None
+    earlier_suspensions: list[Suspension] = field(default_factory=list)  # still in force, under `suspension`
+
+    @property
+    def suspensions(self) -> list[Suspension]:
+        """All that are in force, oldest first."""
+        return [] if self.suspension is None else [*self.earlier_suspensions, self.suspension]
+
+    def set_suspensions(self, suspensions: list[Suspension]) -> None:
+        self.earlier_suspensions = suspensions[:-1]
+        self.suspension = suspensions[-1] if suspensions else None
+
+    def choose_resumption(self, by_auction: bool) -> None:
+        self.needs_auction = by_auction
+        if not by_auction:
+            self.breach = None  # it matters only to the auction (10.010 VI, 10.011)
 
 
 class IndexStanding(Part):

@@ -1,23 +1,20 @@
 """Takes each kind of security through the stages of the day, and from one day to the next."""
 
-from datetime import date, timedelta
+from datetime import date
 from typing import Final, get_args
 
-from remate.engine.after.actions import apply_due
 from remate.engine.day import agenda
-from remate.engine.day.calendar import add_business_days, is_business_day, usual_hours
+from remate.engine.day.calendar import is_business_day, usual_hours
 from remate.engine.day.closing import close_kind, finish_kind
 from remate.engine.day.flow import call_auction, reconcile, reconcile_session
 from remate.engine.day.standing import Stage
-from remate.engine.futures.series import roll
-from remate.engine.instrument import Instrument
+from remate.engine.day.starting import start_session
 from remate.engine.listing import CashKind, Kind
 from remate.engine.market import Market
 from remate.engine.times import next_midnight, to_local
 
 KINDS: Final[tuple[str, ...]] = get_args(Kind)
 CASH_KINDS: Final[tuple[str, ...]] = get_args(CashKind)
-_KEPT_AFTER_LAST_DAY: Final = timedelta(days=30)
 
 
 def start_day(market: Market) -> None:
@@ -37,7 +34,7 @@ def plan_day(market: Market) -> None:
     """Sets today's hours from the timetable and the special hours. A stage that has begun is never undone."""
     day = market.day
     if not any(day.hours.values()) and is_business_day(market.rules, day.today):
-        _start_session(market)
+        start_session(market)
     for kind in KINDS:
         hours, stage = hours_on(market, day.today, kind), day.stages[kind]
         if not hours and stage is not Stage.BEFORE:
@@ -101,48 +98,3 @@ def _move_calls(market: Market, kind: str) -> None:
         if call is not None and (stage is Stage.OPENING or call.end > hours[stage]):
             call_auction(market, instrument, call.phase, hours[stage])
             reconcile(market, instrument)
-
-
-def _start_session(market: Market) -> None:
-    day, days = market.day, market.rules.auctions.stale_days
-    stale_before = add_business_days(market.rules, day.today, -days) if days else date.min
-    _drop_finished(market)
-    apply_due(market, day.today)
-    instruments = list(market.instruments.values())
-    for instrument in instruments:
-        _start_symbol(market, instrument, stale_before)
-    instruments += roll(market)
-    market.index.rebase(instruments)
-    index = market.index.standing
-    index.previous_close, index.close, index.halts = market.index.level, 0, 0
-    index.previous_day = index.day
-    market.note_figures(market.rules.index.symbol)
-    for instrument in instruments:
-        market.note_figures(instrument.symbol)
-        reconcile(market, instrument)
-
-
-def _drop_finished(market: Market) -> None:
-    """A symbol whose period is over stays a while, so that its orders are refused for the right reason."""
-    for symbol, instrument in list(market.instruments.items()):
-        last_day = instrument.standing.kept_until or instrument.standing.last_day
-        if last_day is not None and last_day + _KEPT_AFTER_LAST_DAY < market.day.today:
-            del market.instruments[symbol]
-            if instrument.underlying is not None:
-                instrument.underlying.series.remove(instrument)
-
-
-def _start_symbol(market: Market, instrument: Instrument, stale_before: date) -> None:
-    standing, ended = instrument.standing, instrument.figures
-    if ended.trades:
-        standing.last_trade_day = ended.day
-    if ended.closed_at:
-        instrument.past.append(ended)
-    can_go_stale = stale_before != date.min and instrument.underlying is None
-    standing.is_stale = can_go_stale and (standing.is_stale or standing.last_trade_day < stale_before)
-    standing.bans_short_sales = False
-    standing.midpoint_traded = {}
-    standing.range_changes = [change for change in standing.range_changes if change.end > market.tape.now]
-    instrument.figures = market.new_figures(standing.close)
-    instrument.set_static_base(standing.home_close or standing.close)  # 10.010 II, V and VII
-    standing.home_close = 0

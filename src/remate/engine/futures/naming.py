@@ -5,7 +5,13 @@ from typing import Final
 from remate.engine.listing import Listing
 
 _MONTHS: Final = ("EN", "FB", "MR", "AB", "MY", "JN", "JL", "AG", "SP", "OC", "NV", "DC")
-_NO_UNDERLYINGS: Final = ("warrant", "coupon", "obligation")
+# I.1 asks for shares or certificates in the national register, which a foreign security is not in.
+_NO_UNDERLYINGS: Final = {
+    "warrant": "warrants",
+    "coupon": "coupons",
+    "obligation": "obligations",
+    "sic": "foreign securities",
+}
 
 
 def series_symbol(root: str, year: int, month: int) -> str:
@@ -24,7 +30,10 @@ def find_root_fault(listings: list[Listing]) -> tuple[str, str] | None:
     for listing in listings:
         root, symbol = listing.futures_root, listing.symbol
         if root and listing.kind in _NO_UNDERLYINGS:
-            return symbol, f"futures_root: there are no futures on {listing.kind}s; leave it out"
+            return (
+                symbol,
+                f"futures_root: there are no futures on {_NO_UNDERLYINGS[listing.kind]}; leave it out",
+            )
         if root and owners.setdefault(root, symbol) != symbol:
             return symbol, f"futures_root: {root} is also that of {owners[root]}; give each its own"
     for listing in listings:

@@ -60,9 +60,11 @@ def roll(market: Market) -> list[Instrument]:
     ]
     coming = [month for month in months if expiry_of(market.rules, month[0], month[1]) >= today]
     for underlying in list(market.instruments.values()):
-        root = None if underlying.standing.awaits_placement else underlying.listing.futures_root
-        for year, month in coming[: market.rules.futures.series] if root else []:
-            if series_symbol(root or "", year, month) not in market.instruments:
+        root = underlying.listing.futures_root
+        if root is None or underlying.standing.awaits_placement:
+            continue
+        for year, month in coming[: market.rules.futures.series]:
+            if series_symbol(root, year, month) not in market.instruments:
                 listed.append(list_series(market, underlying, year, month, today))
     return listed
 
@@ -73,11 +75,8 @@ def list_series(market: Market, underlying: Instrument, year: int, month: int, f
     symbol = series_symbol(underlying.listing.futures_root or "", year, month)
     price = carried_price(market, underlying, expiry)
     series = market.add(Listing(symbol, "future", price, short_sales=False, underlying=underlying.symbol))
-    series.standing.first_day, series.standing.last_day, series.standing.kept_until = (
-        first_day,
-        expiry,
-        expiry,
-    )
+    series.standing.first_day = first_day
+    series.standing.last_day = series.standing.kept_until = expiry
     series.set_size(rules.futures.contract_size)
     series.follow_underlying(underlying)
     market.tape.keeper.hear(SeriesListed(symbol))

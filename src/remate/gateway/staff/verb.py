@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, time
-from typing import Final, NoReturn
+from typing import Final, NoReturn, TypeVar
 
 from remate.engine.instrument import Instrument
 from remate.engine.prices import PESO, WHOLE, to_price
@@ -13,6 +13,7 @@ from remate.engine.times import at, parse_time
 from remate.gateway.state import State
 
 Answer = dict[str, object]
+_Result = TypeVar("_Result")
 
 YES_NO: Final = ("yes", "no")
 MOST_ROWS: Final = 1000
@@ -32,6 +33,16 @@ class Refused(Exception):
 def refuse_if(refusal: object) -> None:
     if isinstance(refusal, Refusal):
         raise Refused(refusal)
+
+
+def unless_refused(result: _Result | Refusal) -> _Result:
+    if isinstance(result, Refusal):
+        raise Refused(result)
+    return result
+
+
+def as_symbol(text: str) -> str:
+    return " ".join(text.upper().split())
 
 
 class Name:
@@ -76,7 +87,7 @@ class Values:
         return self._given[name] == "yes"
 
     def instrument(self, name: str = "symbol") -> Instrument:
-        symbol = " ".join(self._given[name].upper().split())
+        symbol = as_symbol(self._given[name])
         instrument = self._state.market.instruments.get(symbol)
         return instrument or self.refuse("unknown-symbol", f"{symbol} is not listed")
 

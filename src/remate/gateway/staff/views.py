@@ -59,6 +59,7 @@ def describe_in_full(market: Market, instrument: Instrument) -> Answer:
         | {
             "kind": instrument.listing.kind,
             "scheme": "auction" if standing.is_stale else standing.scheme,
+            "suspended_for": ", ".join(held.reason for held in standing.suspensions) or None,
             "close": shown(standing.close),
             "static_base": shown(standing.static_base),
             "dynamic_low": shown(ranges.dynamic_low),

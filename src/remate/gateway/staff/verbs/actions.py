@@ -8,7 +8,7 @@ from remate.engine.after import actions
 from remate.engine.after.files import Action, ActionKind, Coupon
 from remate.engine.day.calendar import add_business_days
 from remate.engine.prices import MAX_PRICE
-from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if
+from remate.gateway.staff.verb import YES_NO, Answer, Name, Values, Verb, refuse_if
 from remate.gateway.state import State
 
 _DATES: Final = ("ex-date", "exercise-date", "notice-date")
@@ -100,7 +100,7 @@ VERBS: Final[list[Verb]] = [
             Name("coupon", "a symbol under which the right trades from the ex-date", ""),
             Name("coupon-price", "its opening price; what the share loses if left out", ""),
             Name("coupon-until", "its last day", ""),
-            Name("dry-run", "yes to check it, and change nothing", "no", ("yes", "no")),
+            Name("dry-run", "yes to check it, and change nothing", "no", YES_NO),
         ],
         is_grave=True,
     ),

@@ -8,8 +8,7 @@ from remate.config.carry import LONGEST_LINE, parse_curve, parse_dividends
 from remate.config.errors import ConfigError
 from remate.engine.control.futures import add_series, expire_early
 from remate.engine.prices import show_percent, show_price
-from remate.engine.refusal import Refusal
-from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
+from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if, unless_refused
 from remate.gateway.staff.views import describe_in_full
 from remate.gateway.state import State
 
@@ -38,9 +37,7 @@ def _list_series(state: State, values: Values) -> Answer:
     if not _MONTH.fullmatch(month):
         values.refuse("bad-value", f"month={month} is not a month such as 2027-01")
     series = add_series(state.market, underlying, date.fromisoformat(f"{month}-01"))
-    if isinstance(series, Refusal):
-        raise Refused(series)
-    return describe_in_full(state.market, series)
+    return describe_in_full(state.market, unless_refused(series))
 
 
 def _expire_early(state: State, values: Values) -> Answer:

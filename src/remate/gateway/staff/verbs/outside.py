@@ -3,10 +3,9 @@
 from typing import Final
 
 from remate.engine.after.news import Addressed
-from remate.engine.day.flow import reconcile
-from remate.engine.day.standing import Stage
-from remate.engine.prices import MAX_PRICE, show_price
-from remate.gateway.staff.verb import Answer, Name, Values, Verb
+from remate.engine.control.trading import set_home_close
+from remate.engine.prices import show_price
+from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if
 from remate.gateway.state import State
 
 
@@ -16,21 +15,14 @@ def _announce(state: State, values: Values) -> Answer:
 
 
 def _set_home_close(state: State, values: Values) -> Answer:
-    market, instrument, price = state.market, values.instrument(), values.pesos("price")
-    if instrument.listing.kind != "sic":
-        values.refuse("not-allowed", f"{instrument.symbol} is not in the international quotation system")
-    if not 0 < price <= MAX_PRICE:
-        values.refuse("bad-value", "the price must be above zero, and one that an order could have")
-    is_in_time = bool(market.day.hours["sic"]) and market.stage_of(instrument) < Stage.OPEN
-    if is_in_time:
-        instrument.set_static_base(price)
-        reconcile(market, instrument)
-    else:
-        instrument.standing.home_close = price
-    applies = "now" if is_in_time else "from the next session"
-    line = f"The static range is drawn around {show_price(price)} {applies} (10.010 VII)."
-    market.announce(instrument.symbol, f"Home market's close: {instrument.symbol}", [line])
-    return {"symbol": instrument.symbol, "static_base": show_price(price), "applies": applies}
+    instrument = values.instrument()
+    refuse_if(set_home_close(state.market, instrument, values.pesos("price")))
+    waiting = instrument.standing.home_close
+    return {
+        "symbol": instrument.symbol,
+        "static_base": show_price(waiting or instrument.standing.static_base),
+        "applies": "from the next session" if waiting else "now",
+    }
 
 
 def _weigh_volume(state: State, values: Values) -> Answer:
@@ -60,7 +52,10 @@ VERBS: Final[list[Verb]] = [
         "else next session.",
         "10.010 VII",
         _set_home_close,
-        [Name("symbol", "a symbol of the kind sic"), Name("price", "that close, in pesos")],
+        [
+            Name("symbol", "a symbol of the kind sic"),
+            Name("price", "that close in pesos, not adjusted for any corporate action"),
+        ],
     ),
     Verb(
         "weigh-volume",

@@ -82,7 +82,8 @@ VERBS: Final[list[Verb]] = [
     ),
     Verb(
         "set-hours",
-        "Give one session special hours. The phases before the open and after the close keep their lengths.",
+        "Give one session special hours. The phases before the open and after the close keep their lengths. "
+        "Futures need three business days' notice, unless the session is suspended (MexDer III.2).",
         "5.074 XVII",
         _set_hours,
         [

@@ -1,39 +1,37 @@
 """Suspensions, auctions, schemes and new listings."""
 
-from typing import Final
+from typing import Final, cast
 
 from remate.config.listings import COLUMNS, parse_listing
 from remate.engine.control.listings import list_symbol
 from remate.engine.control.trading import call_staff_auction, set_scheme
 from remate.engine.day import suspensions
+from remate.engine.listing import Scheme
 from remate.engine.prices import MAX_QUANTITY
-from remate.engine.refusal import Refusal
-from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
+from remate.gateway.staff.verb import Answer, Name, Values, Verb, refuse_if, unless_refused
 from remate.gateway.staff.verbs.session import SCHEME
 from remate.gateway.staff.views import describe_symbols
 from remate.gateway.state import State
 
 SYMBOL: Final = Name("symbol", "a listed symbol")
+_CAUSES: Final = tuple(suspensions.STAFF_CAUSES)
 
 
-def _answer(state: State, symbols: list[str] | Refusal) -> Answer:
-    if isinstance(symbols, Refusal):
-        raise Refused(symbols)
+def _answer(state: State, symbols: list[str]) -> Answer:
     market = state.market
     return {"symbols": describe_symbols(market, [market.instruments[symbol] for symbol in symbols])}
 
 
 def _suspend(state: State, values: Values) -> Answer:
     whole_issuer = values.text("scope") == "issuer"
-    return _answer(
-        state, suspensions.suspend(state.market, values.instrument(), values.text("reason"), whole_issuer)
-    )
+    suspended = suspensions.suspend(state.market, values.instrument(), values.text("reason"), whole_issuer)
+    return _answer(state, unless_refused(suspended))
 
 
 def _resume(state: State, values: Values) -> Answer:
-    return _answer(
-        state, suspensions.resume(state.market, values.instrument(), values.text("scheme") == "auction")
-    )
+    by_auction = values.text("scheme") == "auction"
+    lifted = suspensions.resume(state.market, values.instrument(), values.text("reason"), by_auction)
+    return _answer(state, unless_refused(lifted))
 
 
 def _call_auction(state: State, values: Values) -> Answer:
@@ -44,11 +42,7 @@ def _call_auction(state: State, values: Values) -> Answer:
 
 def _set_scheme(state: State, values: Values) -> Answer:
     instrument = values.instrument()
-    refuse_if(
-        set_scheme(
-            state.market, instrument, "auction" if values.text("scheme") == "auction" else "continuous"
-        )
-    )
+    refuse_if(set_scheme(state.market, instrument, cast(Scheme, values.text("scheme"))))
     return _answer(state, [instrument.symbol])
 
 
@@ -80,18 +74,23 @@ def _dashed(name: str) -> str:
 VERBS: Final[list[Verb]] = [
     Verb(
         "suspend",
-        "Suspend a symbol, or its issuer with the warrants on it, until it is resumed.",
+        "Suspend a symbol, or its issuer with the warrants on it, until it is resumed. "
+        "A cause that is already in force stays.",
         "5.074 XIV",
         _suspend,
         [
             SYMBOL,
-            Name("reason", "the cause that is made public", None, tuple(suspensions.STAFF_CAUSES)),
+            Name("reason", "the cause that is made public", None, _CAUSES),
             Name("scope", "financial-information always covers the issuer", "symbol", ("symbol", "issuer")),
         ],
         is_grave=True,
     ),
     Verb(
-        "resume", "Lift a symbol's suspension from all that it covers.", "10.003", _resume, [SYMBOL, SCHEME]
+        "resume",
+        "Lift a symbol's suspension from all that it covers. A symbol with another cause stays suspended.",
+        "10.003",
+        _resume,
+        [SYMBOL, SCHEME, Name("reason", "the cause that has ended; the latest if left out", "", _CAUSES)],
     ),
     Verb(
         "call-auction",

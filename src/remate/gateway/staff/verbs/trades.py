@@ -9,14 +9,22 @@ from remate.engine.after.files import Claim, Reason
 from remate.engine.after.unsettled import find_trade, parties, trades_of, unknown_trade
 from remate.engine.events import Traded
 from remate.engine.prices import show_price, to_price
-from remate.engine.times import NEVER, show_time
-from remate.gateway.staff.verb import Answer, Name, Refused, Values, Verb, refuse_if
+from remate.engine.times import NEVER, SECOND, show_time
+from remate.gateway.staff.verb import (
+    YES_NO,
+    Answer,
+    Name,
+    Refused,
+    Values,
+    Verb,
+    as_symbol,
+    refuse_if,
+    unless_refused,
+)
 from remate.gateway.state import State
 
 _REASON: Final = Name("reason", "the ground, under 5.085.01", None, get_args(Reason))
-_DRY_RUN: Final = Name(
-    "dry-run", "yes to see what would be cancelled, and change nothing", "no", ("yes", "no")
-)
+_DRY_RUN: Final = Name("dry-run", "yes to see what would be cancelled, and change nothing", "no", YES_NO)
 _CLAIM: Final = Name("claim", "its number, from `show what=claims`")
 _INCIDENT: Final = [
     Name("member", "trades with this member on either side", ""),
@@ -31,10 +39,8 @@ def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Trad
     for symbol in symbols:
         if symbol not in instruments:
             values.refuse("unknown-symbol", f"{symbol} is not listed")
-    member, chosen = (
-        values.member(),
-        [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)],
-    )
+    member = values.member()
+    chosen = [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)]
     return [trade for trade in trades_of(chosen) if not member or member in parties(trade)]
 
 
@@ -67,9 +73,9 @@ def describe_claim(claim: Claim) -> Answer:
 def _incident(state: State, values: Values) -> list[Traded]:
     if not any(values.has(name.name) for name in _INCIDENT):
         values.refuse("bad-value", "say which trades, with member, symbols, from or until")
-    symbols = [" ".join(part.upper().split()) for part in values.text("symbols").split(",") if part.strip()]
+    symbols = [as_symbol(part) for part in values.text("symbols").split(",") if part.strip()]
     start = values.moment("from") if values.has("from") else 0
-    end = values.moment("until") + 999_999 if values.has("until") else NEVER
+    end = values.moment("until") + SECOND - 1 if values.has("until") else NEVER
     trades = [trade for trade in choose_trades(state, values, symbols) if start <= trade.time <= end]
     return trades or values.refuse("unknown-trade", "no unsettled trade fits")
 
@@ -133,9 +139,8 @@ def _review_trades(state: State, values: Values) -> Answer:
     own = [trade for trade in trades if claimant in parties(trade)]
     if not own:
         values.refuse("unknown-trade", f"{claimant} is no party to any of those trades")
-    claim = ask(market, claimant, "error", grounds.looks_wrong(market, own) or own, values.text("cause"))
-    if not isinstance(claim, Claim):
-        raise Refused(claim)
+    wrong = grounds.looks_wrong(market, own) or own
+    claim = unless_refused(ask(market, claimant, "error", wrong, values.text("cause")))
     claims.review(market, claim)
     return describe_claim(claim)
 
