@@ -46,7 +46,7 @@ def _break_the_dynamic_range(stage: Stage, price: Decimal) -> None:
     stage.lift_price_filter()
     _sell_off(stage, _FIRST, scaled(price, "0.93"))
     stage.require_phase(_FIRST, "volatility-auction")
-    stage.say(f"It sweeps the bids of {_FIRST}, and breaks the dynamic range: a volatility auction (10.009).")
+    stage.say(f"It sweeps the bids of {_FIRST}, and breaks the dynamic range: a volatility auction (10.009.01).")
     stage.skip(minutes=2)
     stage.say(f"Two minutes on, the auction takes {_FIRST} from {price} to {stage.price(_FIRST)}.")
 
