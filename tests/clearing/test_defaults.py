@@ -45,7 +45,7 @@ def test_a_declared_client_is_barred_reported_and_closed_with_real_orders():
     assert "+100 BOL MR27" in d.news("902 I.3")[0].text
     d.trade(BETA, ANA, 30, "35.00")
     d.restart()
-    assert d.clearing.close_outs() == [CloseOut(1, ANA, MARCH, False, 70)]
+    assert d.close_outs() == [CloseOut(1, ANA, MARCH, False, 70)]
     d.fill("34.00")
     case = d.state.cases[1]
     assert payments(case, "loss") == [("902 II", ANA, 7_000)]
@@ -122,7 +122,7 @@ def test_with_no_receiver_sound_clients_are_closed_and_keep_their_money():
     for name in ("BETA", "GAMA"):
         d.ok("set_failing", name, True)
     d.fill("30.00")
-    assert d.clearing.close_outs() == [CloseOut(2, BRUNO, MARCH, True, 10)]
+    assert d.close_outs() == [CloseOut(2, BRUNO, MARCH, True, 10)]
     d.fill("31.00")
     d.ok("withdraw", "collateral", BRUNO, to_price(19_000))
     assert case.stage == "covered"
@@ -142,10 +142,10 @@ def test_a_self_clearing_members_clients_pass_to_the_receivers_firm():
 def test_the_commissioner_can_defer_the_closing_and_the_committee_is_told():
     d, case = intervened()
     d.ok("defer", 2, d.now + DAY, "the book is thin")
-    assert (d.clearing.close_outs(), d.news("921")[0].to) == ([], ("@committee",))
+    assert (d.close_outs(), d.news("921")[0].to) == ([], ("@committee",))
     d.settle("29.00")
     d.clock("10:00", days=1)
-    assert d.clearing.close_outs() == [CloseOut(2, ANA, MARCH, False, 100)]
+    assert d.close_outs() == [CloseOut(2, ANA, MARCH, False, 100)]
     assert pesos(case.shortfall) == 110_000
 
 

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from remate.clearing import drill
-from remate.clearing.safety.play import Play
 from remate.clearing.safety.sequences import SEQUENCES
+from remate.clearing.safety.steps.play import Play
 from remate.config.drills.reader import is_weekday
 from support.clearing import JUNE, MARCH, SHARE, Desk, check_books
 

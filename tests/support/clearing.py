@@ -2,6 +2,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import count
 
 import msgspec
@@ -51,7 +52,7 @@ def check_books(state):
 
 
 class Desk:
-    """Any command of `Clearing` can be called without its `now`. `ok` insists that it is not refused."""
+    """Any command can be called without its `now`. `ok` insists that it is not refused."""
 
     def __init__(self, firms=("ALFA", "BETA", "GAMA"), rules=None, **parties):
         self.clearing = Clearing(State(), is_weekday)
@@ -69,7 +70,8 @@ class Desk:
         return self.clearing.state
 
     def __getattr__(self, name):
-        return lambda *args, **options: getattr(self.clearing, name)(self.now, *args, **options)
+        command = getattr(self.clearing, name, None) or getattr(self.clearing.safety_net, name)
+        return partial(command, self.now)
 
     def ok(self, name, *args, **options):
         result = self.__getattr__(name)(*args, **options)
@@ -111,8 +113,11 @@ class Desk:
     def pay(self, key, amount, pot="collateral"):
         self.ok("deposit", pot, key, to_price(amount))
 
+    def close_outs(self):
+        return self.clearing.safety_net.close_outs()
+
     def fill(self, price, other="GAMA/GAMA"):
-        for order in self.clearing.close_outs():
+        for order in self.close_outs():
             buyer, seller = (order.account, other) if order.buying else (other, order.account)
             self.trade(buyer, seller, order.contracts, price, order.series)
         check_books(self.state)

@@ -16,7 +16,12 @@ def key_of(state: State, firm: str, name: str | None) -> str:
     return taken_over.key if taken_over and taken_over.firm == firm else f"{firm}/{name or firm}"
 
 
-def accounts_of(state: State, client: str) -> list[Account]:
+def whole_key(name: str) -> str:
+    """A firm's name alone stands for its own account."""
+    return name if "/" in name else f"{name}/{name}"
+
+
+def accounts_of_client(state: State, client: str) -> list[Account]:
     return [state.accounts[key] for key in state.clients.get(client, [client]) if key in state.accounts]
 
 

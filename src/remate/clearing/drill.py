@@ -10,8 +10,9 @@ from msgspec.structs import replace
 from remate.clearing.facade import Clearing
 from remate.clearing.house import Calendar, unknown
 from remate.clearing.money import CENTAVO, of_parts
+from remate.clearing.safety.record import Case
 from remate.clearing.settings import ClearingMemberSettings, TradingFirmSettings
-from remate.clearing.state import Case, Firm, Member, State
+from remate.clearing.state import Firm, Member, State
 from remate.engine.prices import WHOLE
 from remate.engine.refusal import Refusal
 from remate.engine.times import to_local
@@ -124,7 +125,7 @@ class _Drill:
             self._wait()
         for name, member in state.members.items():
             if member.failing and any(c.member == name and c.stage == "open" for c in state.cases.values()):
-                clearing.open_case(state.now, name, "I", f"{name} has failed")
+                clearing.safety_net.open_case(state.now, name, "I", f"{name} has failed")
         # Members first, since a member's case takes in those of its accounts.
         for case in sorted(state.cases.values(), key=lambda case: case.defaulter not in state.members):
             self._declare(case)
@@ -140,22 +141,22 @@ class _Drill:
 
     def _declare(self, case: Case) -> None:
         if case.stage == "open":
-            self._clearing.declare(self._state.now, case.number, _STAFF, _STAFF)
+            self._clearing.safety_net.declare(self._state.now, case.number, _STAFF, _STAFF)
 
     def _answer(self) -> bool:
         """Does the next thing that a case is waiting for. False when none is."""
         state, clearing, scenario = self._state, self._clearing, self._scenario
         waiting = [state.cases[number] for number in state.declared if state.cases[number].waiting]
-        if clearing.close_outs():
+        if clearing.safety_net.close_outs():
             self._fill()
         elif case := next((c for c in state.cases.values() if c.stage == "open" and c.accounts), None):
             self._declare(case)
         elif case := next((c for c in waiting if c.waiting in ("committee", "credit-line")), None):
             rebuilds = case.approvals < scenario.committee_approvals
             approved = rebuilds if case.waiting == "committee" else scenario.credit_authorized
-            clearing.decide(state.now, case.number, _STAFF, approved, "as the drill assumes")
+            clearing.safety_net.decide(state.now, case.number, _STAFF, approved, "as the drill assumes")
         elif case := next((c for c in waiting if c.waiting == "commissioner"), None):
-            clearing.appoint(state.now, case.number, _STAFF, _STAFF)
+            clearing.safety_net.appoint(state.now, case.number, _STAFF, _STAFF)
         elif waiting and clearing.next_due is not None:
             self._wait()
         else:
@@ -164,7 +165,7 @@ class _Drill:
 
     def _fill(self) -> None:
         state = self._state
-        for order in self._clearing.close_outs():
+        for order in self._clearing.safety_net.close_outs():
             price = _moved(state.series[order.series].price, self._scenario.closing_move)
             buyer, seller = (order.account, MARKET_ACCOUNT)[:: 1 if order.buying else -1]
             self._trade -= 1

@@ -1,20 +1,18 @@
 """The clearing house as the exchange sees it."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from datetime import date
-from typing import Final
 
 from remate.clearing import accounts, parties, schedule
 from remate.clearing.daily import adjustments, collateral, delivery, limits, positions, runs, statements
-from remate.clearing.facts import CloseOut, MemberStatement, Notice, Statement
-from remate.clearing.house import Calendar, House, unknown
-from remate.clearing.safety import closing, conclusion, porting, staff
-from remate.clearing.safety.runner import resume
+from remate.clearing.facts import MemberStatement, Notice, Statement
+from remate.clearing.house import Calendar, House
+from remate.clearing.safety import close_outs
+from remate.clearing.safety.facade import SafetyNet
+from remate.clearing.safety.runner import resume_unless
 from remate.clearing.settings import ClearingRules, Parties
-from remate.clearing.state import Case, State
+from remate.clearing.state import State
 from remate.engine.refusal import Refusal
-
-SLICE: Final = 100
 
 
 class Clearing:
@@ -22,12 +20,12 @@ class Clearing:
 
     A method that takes `now` is a command. It first finishes whatever was due by then, a run in progress
     included, and then either returns a Refusal or takes effect. Prices and amounts are in 0.0001 peso.
-    `by` names who decided, for the record.
     """
 
     def __init__(self, state: State, is_business_day: Calendar) -> None:
         self.state = state
         self._house = House(state, is_business_day)
+        self.safety_net = SafetyNet(self._house)
 
     # Time and news
 
@@ -36,12 +34,9 @@ class Clearing:
         """When `advance` next has work. It stays in the past until a run is through."""
         return schedule.next_due(self.state)
 
-    def advance(self, now: int, most: int = SLICE) -> bool:
+    def advance(self, now: int, most: int = schedule.SLICE) -> bool:
         """Does one piece of what is due, of at most `most` accounts. False if nothing was due."""
-        if (due := self.next_due) is None or due > max(now, self.state.now):
-            return False
-        schedule.work(self._house, due, most)
-        return True
+        return schedule.advance(self._house, now, most)
 
     def take_notices(self) -> list[Notice]:
         """Notices pile up until taken. `barred` and `ported` ones call for cancelling resting orders."""
@@ -71,19 +66,11 @@ class Clearing:
 
     def set_prices(self, now: int, prices: Mapping[str, int]) -> Refusal | None:
         """The prices at which securities are valued and sold. Only those with a price can be deposited."""
-        self._at(now)
-        if refusal := runs.refuse_prices(prices):
-            return refusal
-        self.state.prices |= prices
-        return None
+        return runs.set_prices(self._at(now).state, prices)
 
     def set_failing(self, now: int, party: str, failing: bool) -> Refusal | None:
         """Stops or restarts automatic payments for a member, a firm or an account."""
-        if isinstance(found := parties.find_party(self._at(now).state, party), Refusal):
-            return found
-        for each in found:
-            each.failing = failing
-        return None
+        return parties.set_failing(self._at(now).state, party, failing)
 
     # Trading
 
@@ -112,14 +99,7 @@ class Clearing:
         house = self._at(now)
         if refusal := positions.novate(self.state, trade, series, price, contracts, buyer, seller):
             return refusal
-        sides = ((buyer, contracts), (seller, -contracts))
-        filled = [
-            closing.note_fill(house, case, key, series, count, price)
-            for case in house.declared_cases()
-            for key, count in sides
-        ]
-        if any(filled):
-            resume(house)
+        close_outs.note_trade(house, series, price, contracts, buyer, seller)
         return None
 
     def check_unwind(self, trade: int) -> Refusal | None:
@@ -183,10 +163,6 @@ class Clearing:
     def repay_credit(self, now: int, member: str, amount: int) -> Refusal | None:
         return collateral.repay_credit(self._at(now), member, amount)
 
-    def transfer(self, now: int, key: str, member: str, firm: str | None = None) -> Refusal | None:
-        """Moves a sound account, or its whole global account, to another member (919)."""
-        return porting.transfer(self._at(now), key, member, firm)
-
     # Reports
 
     def standing(self, key: str) -> Statement | None:
@@ -208,86 +184,8 @@ class Clearing:
         held = (self.state.accounts[key].positions for key in self.accounts_of(party))
         return any(position.contracts for each in held for position in each.values())
 
-    # Defaults. A declared case runs by itself until `state.cases[number].waiting` says what it needs.
-
-    def close_outs(self) -> list[CloseOut]:
-        """What is still to be traded. These orders skip `check_order`; their fills come by `novate`."""
-        wanted = {
-            (key, series): CloseOut(case.number, key, series, count > 0, abs(count))
-            for case in self._house.declared_cases()
-            if case.deferred_until is None
-            for key, orders in case.orders.items()
-            for series, count in orders.items()
-        }
-        return list(wanted.values())
-
-    def still_wants(self, order: CloseOut) -> bool:
-        wanted = self.state.cases[order.case].orders.get(order.account, {}).get(order.series)
-        return wanted == (order.contracts if order.buying else -order.contracts)
-
-    def note_limit(self, now: int, number: int, by: str, series: str, price: int) -> Refusal | None:
-        """Puts on the record the limit that staff give a case's close-outs."""
-        return self._in_case(
-            now, number, lambda house, case: staff.note_limit(house, case, by, series, price)
-        )
-
-    def open_case(self, now: int, party: str, ground: str, cause: str) -> int | Refusal:
-        """On a fraction of 922 or 922.01, such as "VII". A missed call opens its case by itself."""
-        return staff.open_case(self._at(now), party, ground, cause)
-
-    def dismiss(self, now: int, number: int, by: str) -> Refusal | None:
-        return self._in_case(now, number, lambda house, case: staff.dismiss(house, case, by))
-
-    def declare(
-        self,
-        now: int,
-        number: int,
-        by: str,
-        commissioner: str | None = None,
-        receiver: str | None = None,
-        documents: Sequence[str] = (),
-    ) -> Refusal | None:
-        """Bars the defaulter and starts its sequence. `receiver` takes the clients who named no member."""
-        return self._in_case(
-            now, number, lambda h, c: staff.declare(h, c, by, commissioner, receiver, documents)
-        )
-
-    def appoint(self, now: int, number: int, by: str, commissioner: str) -> Refusal | None:
-        return self._in_case(now, number, lambda house, case: staff.appoint(house, case, by, commissioner))
-
-    def ratify(self, now: int, number: int, by: str, votes: int, seats: int) -> Refusal | None:
-        return self._in_case(now, number, lambda house, case: staff.ratify(house, case, by, votes, seats))
-
-    def decide(self, now: int, number: int, by: str, approved: bool, minute: str) -> Refusal | None:
-        """Answers a case that waits for `credit-line` or `committee`."""
-        return self._in_case(now, number, lambda house, case: staff.decide(house, case, by, approved, minute))
-
-    def defer(self, now: int, number: int, until: int, reason: str) -> Refusal | None:
-        """Holds the close-outs back (921). A time that has passed lets them go."""
-        return self._in_case(now, number, lambda house, case: staff.defer(house, case, until, reason))
-
-    def use_penalties(self, now: int, number: int, by: str) -> Refusal | None:
-        return self._in_case(now, number, lambda house, case: staff.use_penalties(house, case, by))
-
-    def conclude(self, now: int, number: int, by: str, revoked: bool = False) -> Refusal | None:
-        """Ends a covered case: the surplus goes back (920), or, if `revoked`, all trade again (927)."""
-        return self._in_case(now, number, lambda house, case: conclusion.conclude(house, case, by, revoked))
-
-    def readmit(self, now: int, party: str) -> Refusal | None:
-        return conclusion.readmit(self._at(now), party)
-
     def _at(self, now: int) -> House:
-        while self.advance(now):
-            pass
-        self.state.now = max(self.state.now, now)
-        return self._house
+        return schedule.catch_up(self._house, now)
 
     def _then_resume(self, refusal: Refusal | None) -> Refusal | None:
-        if not refusal:
-            resume(self._house)
-        return refusal
-
-    def _in_case(self, now: int, number: int, act: Callable[[House, Case], Refusal | None]) -> Refusal | None:
-        house = self._at(now)
-        case = self.state.cases.get(number)
-        return self._then_resume(act(house, case)) if case else unknown("case", number, "Asigna 904")
+        return resume_unless(self._house, refusal)

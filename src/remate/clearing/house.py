@@ -5,7 +5,8 @@ from collections.abc import Callable
 from datetime import date, time, timedelta
 
 from remate.clearing.facts import Notice, NoticeKind
-from remate.clearing.state import Case, State, Timer, TimerKind
+from remate.clearing.safety.record import Case
+from remate.clearing.state import State, Timer, TimerKind
 from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
 

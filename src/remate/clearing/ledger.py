@@ -17,6 +17,7 @@ EQUITY: Final = "equity"
 NON_LIQUID: Final = "non-liquid"
 EXCHANGE_SHARES: Final = "exchange-shares"
 CREDIT: Final = "credit-line"
+MEMBER_POTS: Final = (FUND, EQUITY, NON_LIQUID, EXCHANGE_SHARES)
 # A trading firm's.
 CAPITAL: Final = "capital"
 

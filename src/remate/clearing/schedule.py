@@ -1,10 +1,15 @@
 """What falls due by itself, done one bounded piece at a time."""
 
+from typing import Final
+
 from remate.clearing.daily import calls, limits, runs
 from remate.clearing.house import House
-from remate.clearing.safety import conclusion, intervention
+from remate.clearing.safety import conclusion
 from remate.clearing.safety.runner import resume
+from remate.clearing.safety.steps import intervention
 from remate.clearing.state import State, Timer
+
+SLICE: Final = 100  # accounts
 
 
 def next_due(state: State) -> int | None:
@@ -13,9 +18,18 @@ def next_due(state: State) -> int | None:
     return min([*state.calls, *(timer.due for timer in state.timers[:1])], default=None)
 
 
-def work(house: House, due: int, most: int) -> None:
-    # The piece is done as of its own time, so neither the slices' size nor their timing changes the result.
+def catch_up(house: House, now: int) -> House:
+    while advance(house, now, SLICE):
+        pass
+    house.state.now = max(house.state.now, now)
+    return house
+
+
+def advance(house: House, now: int, most: int) -> bool:
     state = house.state
+    if (due := next_due(state)) is None or due > max(now, state.now):
+        return False
+    # The piece is done as of its own time, so neither the slices' size nor their timing changes the result.
     state.now = max(state.now, due)
     if state.run:
         runs.continue_run(house, state.run, most)
@@ -25,6 +39,7 @@ def work(house: House, due: int, most: int) -> None:
         _ring(house, state.timers.pop(0))
     if not state.run and due not in state.calls:
         resume(house)
+    return True
 
 
 def _ring(house: House, timer: Timer) -> None:

@@ -5,8 +5,9 @@ from typing import Literal
 
 from msgspec import Struct, field
 
-from remate.clearing.facts import Entry, Notice, Statement
+from remate.clearing.facts import Notice, Statement
 from remate.clearing.ledger import Ledger
+from remate.clearing.safety.record import Case
 from remate.clearing.settings import (
     AccountSettings,
     ClearingMemberSettings,
@@ -16,11 +17,6 @@ from remate.clearing.settings import (
 
 # Cuenta Propia, de Operador, de Grupo and de Cliente.
 AccountKind = Literal["house", "firm", "group", "client"]
-# Why an account is in a case: it is the defaulting client's or firm's; that client's elsewhere; its global
-# account's firm's; in default at the member, its sister or another failed member; or sound but unported.
-Role = Literal["client", "other", "firm", "member", "sister", "failed", "unported"]
-Stage = Literal["open", "running", "covered", "exhausted", "cured", "dismissed", "passed-on", "concluded"]
-Wait = Literal["commissioner", "credit-line", "closing", "delivery", "fund", "calls", "committee"]
 TimerKind = Literal["delivery", "hedge", "ratification", "publication", "deferral", "holdback"]
 
 
@@ -120,56 +116,6 @@ class Member(Kept):
 class Call(Kept, gc=False):
     amount: int
     made: int
-
-
-class Advance(Kept):
-    """What the book `source` paid of an account's debt, which that account's surplus repays."""
-
-    article: str
-    source: str
-    amount: int
-
-
-class Case(Kept):
-    """A default from its first missed call. With `entries`, it is the record of 925."""
-
-    number: int
-    defaulter: str
-    member: str
-    sequence: str
-    cause: str
-    article: str
-    opened: int
-    reported: int | None = None
-    amount: int = 0
-    missed: list[str] = []
-    curable: bool = True
-    stage: Stage = "open"
-    waiting: Wait | None = None
-    declared: int | None = None
-    declared_by: str = ""
-    documents: list[str] = []
-    commissioner: str | None = None
-    receiver: str | None = None
-    ratified: bool = False
-    ended: int | None = None
-    shortfall: int = 0
-    entries: list[Entry] = []
-    accounts: dict[str, Role] = {}
-    intervened: list[str] = []
-    firms: list[str] = []
-    reached: list[int] = []
-    done: list[int] = []
-    orders: dict[str, dict[str, int]] = {}
-    closing: dict[str, int] = {}
-    deferred_until: int | None = None
-    credit: bool | None = None
-    fund_levels: dict[str, int] = {}
-    fund_called: list[str] | None = None
-    rebuilds: int = 0
-    approvals: int = 0
-    committee_refused: bool = False
-    advances: dict[str, list[Advance]] = {}
 
 
 class Timer(Kept):

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from remate.clearing.drill import Outcome, Scenario, run_drill
 from remate.clearing.facts import Entry
 from remate.clearing.house import Calendar
-from remate.clearing.state import Case
+from remate.clearing.safety.record import Case
 from remate.cli.remote.output import json_option, plain, print_json, print_table
 from remate.config.drills.reader import EXAMPLES, Described, is_weekday, read_drill, read_move
 from remate.config.errors import ConfigError

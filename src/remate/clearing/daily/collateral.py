@@ -11,7 +11,6 @@ from remate.clearing.state import Account, Member, State
 from remate.engine.prices import PESO, show_price
 from remate.engine.refusal import Refusal
 
-_MEMBER_POTS = (pots.FUND, pots.EQUITY, pots.NON_LIQUID, pots.EXCHANGE_SHARES)
 _HOUSE_POTS = (pots.EQUITY, pots.NON_LIQUID, pots.split(pots.PENALTIES)[0])
 _MOST = MAX_PESOS * PESO
 _ARTICLE = "MexDer IV.3"
@@ -94,7 +93,7 @@ def _refuse_holder(state: State, pot: str, holder: str) -> Refusal | None:
         return None if holder in state.firms else unknown("firm", holder)
     if holder == pots.HOUSE and pot in _HOUSE_POTS:
         return None
-    if pot in _MEMBER_POTS:
+    if pot in pots.MEMBER_POTS:
         return None if holder in state.members else unknown("clearing-member", holder)
     return unknown("pot", pot)
 
@@ -109,7 +108,7 @@ def _move(house: House, source: str, target: str, amount: int, symbol: str | Non
 def _review(house: House, pot: str, holder: str) -> None:
     if pot == pots.COLLATERAL:
         review_account(house, open_account(house.state, holder), None)
-    elif pot in _MEMBER_POTS and holder in house.state.members:
+    elif pot in pots.MEMBER_POTS and holder in house.state.members:
         review_member(house, house.state.members[holder], None)
 
 
@@ -138,7 +137,7 @@ def _free(house: House, pot: str, holder: str, symbol: str | None) -> int:
         cash, spare = _account_spare(state, account)
         held = min(held, cash) if symbol is None else held if cash >= 0 else 0
         price -= int(price * state.rules.haircut_percent / 100) if symbol else 0
-    elif member := pot in _MEMBER_POTS and state.members.get(holder):
+    elif member := pot in pots.MEMBER_POTS and state.members.get(holder):
         spare = _member_spare(state, member, pot)
     return max(0, held if spare is None or not price else min(held, spare // price))
 

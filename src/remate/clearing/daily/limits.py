@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from remate.clearing.accounts import accounts_of, placement, refuse_account
+from remate.clearing.accounts import accounts_of_client, placement, refuse_account
 from remate.clearing.daily.positions import refuse_series
 from remate.clearing.facts import EXCHANGE
 from remate.clearing.house import House, unknown
@@ -65,7 +65,7 @@ def end_hedge(house: House, client: str, underlying: str) -> None:
     sides = ((+_held(state, client, underlying, buying)).total() for buying in (True, False))
     over = sum(max(0, side - limit) for side in sides) if limit else 0
     text = f"{client} has no hedge exemption on {underlying}, and must close {over} contracts"
-    members = (account.member for account in accounts_of(state, client))
+    members = (account.member for account in accounts_of_client(state, client))
     house.notify("hedge", "MexDer V.2", client, text, EXCHANGE, *members)
 
 
@@ -80,7 +80,7 @@ def refuse_barred(state: State, firm: str, key: str) -> Refusal | None:
         why, article = f"{firm} is in default", "903 I"
     elif state.members[member].barred:
         why, article = f"the clearing member {member} is under intervention", "925"
-    elif account and any(other.barred for other in accounts_of(state, account.client)):
+    elif account and any(other.barred for other in accounts_of_client(state, account.client)):
         why, article = f"{account.client} is in default", "901"
     else:
         return None
@@ -100,7 +100,7 @@ def _is_on(state: State, symbol: str, underlying: str) -> bool:
 def _held(state: State, client: str, underlying: str, buying: bool) -> Counter[str]:
     """The client's contracts by series, positive on the given side."""
     held: Counter[str] = Counter()
-    for account in accounts_of(state, client):
+    for account in accounts_of_client(state, client):
         for symbol, position in account.positions.items():
             if _is_on(state, symbol, underlying):
                 held[symbol] += position.contracts if buying else -position.contracts

@@ -16,6 +16,13 @@ def refuse_prices(prices: Mapping[str, int]) -> Refusal | None:
     return None if bad is None else Refusal("price", f"{bad} needs a price above zero", "MexDer IV.4")
 
 
+def set_prices(state: State, prices: Mapping[str, int]) -> Refusal | None:
+    if refusal := refuse_prices(prices):
+        return refusal
+    state.prices |= prices
+    return None
+
+
 def end_day(house: House, day: date, prices: Mapping[str, int], closes: Mapping[str, int]) -> Refusal | None:
     state = house.state
     live = {symbol: series for symbol, series in state.series.items() if series.delivery_due is None}

@@ -3,7 +3,8 @@
 from remate.clearing.facts import COMPLIANCE, EXCHANGE, Entry, EntryKind
 from remate.clearing.house import House
 from remate.clearing.ledger import COLLATERAL, split
-from remate.clearing.state import Account, Case, Member, Stage, State
+from remate.clearing.safety.record import Case, Stage
+from remate.clearing.state import Account, Member, State
 
 
 def record(

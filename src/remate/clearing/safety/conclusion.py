@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date
 
 from remate.clearing import ledger as pots
+from remate.clearing.accounts import whole_key
 from remate.clearing.daily.calls import review_account
 from remate.clearing.facts import EXCHANGE, MEMBERS
 from remate.clearing.house import House
@@ -11,8 +12,9 @@ from remate.clearing.ledger import OUTSIDE, book
 from remate.clearing.money import of_pesos
 from remate.clearing.parties import find_party
 from remate.clearing.safety import cases
-from remate.clearing.safety.staff import refuse_stage
-from remate.clearing.state import Case, Member
+from remate.clearing.safety.decisions import refuse_stage
+from remate.clearing.safety.record import Case
+from remate.clearing.state import Member
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
@@ -45,7 +47,7 @@ def readmit(house: House, name: str) -> Refusal | None:
     for case in house.declared_cases():
         if name in case.accounts or name in case.firms or name in case.intervened:
             return Refusal("in-default", f"case {case.number} must be concluded first", "Asigna 927")
-    own = house.state.accounts.get(f"{name}/{name}")
+    own = house.state.accounts.get(whole_key(name))
     for party in [*found, own] if own and not own.held else found:
         party.barred = party.failing = False
         if isinstance(party, Member):
@@ -56,8 +58,7 @@ def readmit(house: House, name: str) -> Refusal | None:
 
 
 def release_holdback(house: House, name: str) -> None:
-    member_pots = (pots.EQUITY, pots.FUND, pots.NON_LIQUID, pots.EXCHANGE_SHARES)
-    amount = sum(_hand_back(house, book(pot, name), 0) for pot in member_pots)
+    amount = sum(_hand_back(house, book(pot, name), 0) for pot in pots.MEMBER_POTS)
     house.notify("default", "920", name, f"the last {show_price(amount)} goes back to {name}", name, EXCHANGE)
 
 

@@ -2,16 +2,24 @@
 
 from remate.clearing.facts import EXCHANGE
 from remate.clearing.house import House
-from remate.clearing.safety.play import Play
+from remate.clearing.safety.record import Case, Wait
 from remate.clearing.safety.sequences import SEQUENCES
-from remate.clearing.state import Case, Wait
+from remate.clearing.safety.steps.play import Play
 from remate.engine.prices import show_price
+from remate.engine.refusal import Refusal
 
 
 def resume(house: House) -> None:
     """One case can free the fund for another, or pass a debt on to it, so this goes on until none moves."""
     while any([_run(house, case) for case in house.declared_cases()]):  # noqa: C419
         pass
+
+
+def resume_unless(house: House, refusal: Refusal | None) -> Refusal | None:
+    """A command that took effect may have changed what a case is owed, or waits for."""
+    if not refusal:
+        resume(house)
+    return refusal
 
 
 def _run(house: House, case: Case) -> bool:

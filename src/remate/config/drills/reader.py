@@ -8,7 +8,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
-from remate.clearing.accounts import refuse_account
+from remate.clearing.accounts import refuse_account, whole_key
 from remate.clearing.drill import MARKET_ACCOUNT, Scenario, add_market
 from remate.clearing.facade import Clearing
 from remate.clearing.settings import ClearingRules, Parties
@@ -110,8 +110,7 @@ def _list(clearing: Clearing, described: DrillFile, file: Place) -> None:
 
 def _open(clearing: Clearing, number: int, position: PositionTable, place: Place) -> None:
     """The market takes the other side, so a file lists only the positions that matter."""
-    state, key = clearing.state, position.account
-    key = key if "/" in key else f"{key}/{key}"
+    state, key = clearing.state, whole_key(position.account)
     _check(refuse_account(state, key), place.key("account"))
     if position.series not in state.series:
         raise place.key("series").error(f"{quote(position.series)} has no [[series]] entry; add one")

@@ -31,7 +31,7 @@ class CloseOuts:
 
     def work(self, clearing: Clearing) -> None:
         """Withdraws the orders that are no longer wanted, and enters those that the phase allows."""
-        missing = {(wanted.account, wanted.series): wanted for wanted in clearing.close_outs()}
+        missing = {(wanted.account, wanted.series): wanted for wanted in clearing.safety_net.close_outs()}
         stale = []
         for order in self.orders():
             found = missing.get((order.account, order.symbol))
@@ -40,12 +40,14 @@ class CloseOuts:
             else:
                 stale.append(order)
         entry.withdraw(self._market, stale, _WITHDRAWN)
+        self._enter_all(clearing, list(missing.values()))
+
+    def _enter_all(self, clearing: Clearing, missing: list[CloseOut]) -> None:
         totals: dict[tuple[str, bool], int] = {}
-        for wanted in missing.values():
-            totals[wanted.series, wanted.buying] = totals.get((wanted.series, wanted.buying), 0) + _size(
-                wanted
-            )
-        for wanted in sorted(missing.values(), key=lambda each: totals[each.series, each.buying]):
+        for wanted in missing:
+            side = (wanted.series, wanted.buying)
+            totals[side] = totals.get(side, 0) + _size(wanted)
+        for wanted in sorted(missing, key=lambda each: totals[each.series, each.buying]):
             # Close-outs that offset one another meet at the reference price, so that neither side gains.
             is_offset = (
                 totals.get((wanted.series, not wanted.buying), 0) >= totals[wanted.series, wanted.buying]
@@ -56,7 +58,9 @@ class CloseOuts:
 
     def reprice(self, clearing: Clearing, case: int, symbol: str, price: int) -> None:
         """Enters a case's orders in one series again at this limit."""
-        chosen = [each for each in clearing.close_outs() if (each.case, each.series) == (case, symbol)]
+        chosen = [
+            each for each in clearing.safety_net.close_outs() if (each.case, each.series) == (case, symbol)
+        ]
         accounts = {wanted.account for wanted in chosen}
         former = [order for order in self.orders() if order.symbol == symbol and order.account in accounts]
         entry.withdraw(self._market, former, "close-out: the order takes a new limit (Asigna 921)")
@@ -66,7 +70,7 @@ class CloseOuts:
     def _enter(self, clearing: Clearing, wanted: CloseOut, price: int) -> None:
         market, instrument = self._market, self._market.instruments[wanted.series]
         # An earlier order's fills may have taken the case further.
-        if not instrument.allowed & phases.LIMIT or not clearing.still_wants(wanted):
+        if not instrument.allowed & phases.LIMIT or not clearing.safety_net.still_wants(wanted):
             return
         blotter, side = self._blotter(), Side.BUY if wanted.buying else Side.SELL
         client_id = f"case-{wanted.case}-{market.tape.orders + 1}"

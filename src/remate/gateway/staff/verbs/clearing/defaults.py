@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
-from remate.clearing.facade import Clearing
+from remate.clearing.safety.facade import SafetyNet
 from remate.engine.day import phases
 from remate.engine.orders.checks import check_phase
 from remate.engine.prices import MAX_PRICE, show_price
@@ -14,7 +14,7 @@ from remate.gateway.staff.verbs.clearing.parties import PARTY
 from remate.gateway.staff.verbs.clearing.views import describe_case, read_case
 from remate.gateway.state import State
 
-Act = Callable[[Clearing, int, int, Values], Refusal | None]
+Act = Callable[[SafetyNet, int, int, Values], Refusal | None]
 
 _CASE: Final = Name("case", "its number")
 
@@ -23,7 +23,7 @@ def _step(name: str, summary: str, article: str, act: Act, *names: Name) -> Verb
     def run(state: State, values: Values) -> Answer:
         keeper = state.keeper
         now, case = keeper.catch_up(), read_case(state, values)
-        refuse_if(act(keeper.clearing, now, case.number, values))
+        refuse_if(act(keeper.clearing.safety_net, now, case.number, values))
         keeper.attend()
         return describe_case(case)
 
@@ -32,21 +32,23 @@ def _step(name: str, summary: str, article: str, act: Act, *names: Name) -> Verb
 
 def _open_case(state: State, values: Values) -> Answer:
     clearing, party, cause = state.keeper.clearing, values.text("party"), values.text("cause")
-    number = clearing.open_case(state.keeper.catch_up(), party, values.text("ground").upper(), cause)
+    number = clearing.safety_net.open_case(
+        state.keeper.catch_up(), party, values.text("ground").upper(), cause
+    )
     refuse_if(number)
     assert isinstance(number, int)
     return describe_case(clearing.state.cases[number])
 
 
-def _declare(clearing: Clearing, now: int, case: int, values: Values) -> Refusal | None:
+def _declare(net: SafetyNet, now: int, case: int, values: Values) -> Refusal | None:
     commissioner, receiver = values.text("commissioner") or None, values.text("receiver") or None
     documents = [name.strip() for name in values.text("documents").split(";") if name.strip()]
-    return clearing.declare(now, case, values.operator, commissioner, receiver, documents)
+    return net.declare(now, case, values.operator, commissioner, receiver, documents)
 
 
-def _ratify(clearing: Clearing, now: int, case: int, values: Values) -> Refusal | None:
+def _ratify(net: SafetyNet, now: int, case: int, values: Values) -> Refusal | None:
     votes, seats = values.integer("votes", 0, 1000), values.integer("seats", 1, 1000)
-    return clearing.ratify(now, case, values.operator, votes, seats)
+    return net.ratify(now, case, values.operator, votes, seats)
 
 
 def _price_closing(state: State, values: Values) -> Answer:
@@ -55,14 +57,14 @@ def _price_closing(state: State, values: Values) -> Answer:
     if not 0 < price <= MAX_PRICE:
         values.refuse("bad-value", f"the price must be above zero, and at most {show_price(MAX_PRICE)}")
     refuse_if(check_grid(series, 0, price) or check_phase(series, phases.LIMIT))
-    refuse_if(keeper.clearing.note_limit(now, case.number, values.operator, series.symbol, price))
+    refuse_if(keeper.clearing.safety_net.note_limit(now, case.number, values.operator, series.symbol, price))
     keeper.close_outs.reprice(keeper.clearing, case.number, series.symbol, price)
     keeper.attend()
     return describe_case(case)
 
 
 def _readmit(state: State, values: Values) -> Answer:
-    refuse_if(state.keeper.clearing.readmit(state.keeper.catch_up(), values.text("party")))
+    refuse_if(state.keeper.clearing.safety_net.readmit(state.keeper.catch_up(), values.text("party")))
     return {"party": values.text("party"), "barred": False}
 
 
@@ -78,7 +80,7 @@ VERBS: Final[list[Verb]] = [
         "dismiss-case",
         "End an open case with no default. What is still owed is called again.",
         "904",
-        lambda clearing, now, case, values: clearing.dismiss(now, case, values.operator),
+        lambda net, now, case, values: net.dismiss(now, case, values.operator),
     ),
     _step(
         "declare-default",
@@ -93,9 +95,7 @@ VERBS: Final[list[Verb]] = [
         "appoint-commissioner",
         "Appoint or replace a case's commissioner.",
         "928",
-        lambda clearing, now, case, values: clearing.appoint(
-            now, case, values.operator, values.text("commissioner")
-        ),
+        lambda net, now, case, values: net.appoint(now, case, values.operator, values.text("commissioner")),
         Name("commissioner", "from the register"),
     ),
     _step(
@@ -110,7 +110,7 @@ VERBS: Final[list[Verb]] = [
         "decide-case",
         "Answer a case that waits for the credit line, or for the committee on rebuilding the fund again.",
         "908 IV",
-        lambda clearing, now, case, values: clearing.decide(
+        lambda net, now, case, values: net.decide(
             now, case, values.operator, values.flag("approved"), values.text("minute")
         ),
         Name("approved", "the decision", None, YES_NO),
@@ -120,9 +120,7 @@ VERBS: Final[list[Verb]] = [
         "defer-closing",
         "Take a case's close-out orders out of the books until a time.",
         "921",
-        lambda clearing, now, case, values: clearing.defer(
-            now, case, values.moment("until"), values.text("reason")
-        ),
+        lambda net, now, case, values: net.defer(now, case, values.moment("until"), values.text("reason")),
         Name("until", "as 2026-12-21T12:00:00, or 12:00 for today; a time that has passed ends a deferral"),
         Name("reason", "the commissioner's"),
     ),
@@ -138,15 +136,13 @@ VERBS: Final[list[Verb]] = [
         "use-penalties",
         "Put the penalties collected towards a case's shortfall.",
         "905",
-        lambda clearing, now, case, values: clearing.use_penalties(now, case, values.operator),
+        lambda net, now, case, values: net.use_penalties(now, case, values.operator),
     ),
     _step(
         "conclude-case",
         "End a covered case. An intervened member gets its surplus back, and stays barred.",
         "920",
-        lambda clearing, now, case, values: clearing.conclude(
-            now, case, values.operator, values.flag("revoked")
-        ),
+        lambda net, now, case, values: net.conclude(now, case, values.operator, values.flag("revoked")),
         Name("revoked", "yes if the committee revokes the intervention: all trade again (927)", "no", YES_NO),
     ),
     Verb(

@@ -3,6 +3,7 @@
 from typing import Final
 
 from remate.clearing import ledger
+from remate.clearing.accounts import whole_key
 from remate.engine.control import futures
 from remate.engine.prices import MAX_QUANTITY, show_price
 from remate.engine.times import show_time
@@ -12,15 +13,7 @@ from remate.gateway.staff.verbs.clearing import views
 from remate.gateway.staff.verbs.clearing.parties import CLEARING_MEMBER
 from remate.gateway.state import State
 
-_POTS: Final = (
-    ledger.COLLATERAL,
-    ledger.FUND,
-    ledger.EQUITY,
-    ledger.NON_LIQUID,
-    ledger.EXCHANGE_SHARES,
-    ledger.CAPITAL,
-    "penalties",
-)
+_POTS: Final = (ledger.COLLATERAL, *ledger.MEMBER_POTS, ledger.CAPITAL, "penalties")
 _MOVEMENT: Final = [
     Name("holder", f"an account as FIRM/name, a clearing member, a firm, or {ledger.HOUSE}"),
     Name("pot", "an account has collateral, and a firm capital", ledger.COLLATERAL, _POTS),
@@ -34,9 +27,9 @@ _SERIES: Final = Name("symbol", "the series")
 
 def _read_movement(values: Values) -> tuple[str, str, int, str | None]:
     pot, holder = values.text("pot"), values.text("holder")
-    if pot == ledger.COLLATERAL and "/" not in holder:
-        holder = f"{holder}/{holder}"
-    if not values.has("amount") != values.has("symbol") == values.has("shares"):
+    if pot == ledger.COLLATERAL:
+        holder = whole_key(holder)
+    if values.has("amount") == values.has("symbol") or values.has("symbol") != values.has("shares"):
         values.refuse("bad-value", "give amount, or else symbol and shares")
     if values.has("amount"):
         return pot, holder, values.pesos("amount"), None

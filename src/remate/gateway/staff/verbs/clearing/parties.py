@@ -99,7 +99,7 @@ def _enrol_commissioner(state: State, values: Values) -> Answer:
 def _transfer(state: State, values: Values) -> Answer:
     clearing, key = state.keeper.clearing, views.read_account(values)
     member, firm = values.text("clearing-member"), values.member() or None
-    refuse_if(clearing.transfer(state.keeper.catch_up(), key, member, firm))
+    refuse_if(clearing.safety_net.transfer(state.keeper.catch_up(), key, member, firm))
     return views.describe_account(state, clearing.state.accounts[key])
 
 

@@ -4,33 +4,24 @@ from typing import Final
 
 from msgspec.structs import asdict
 
+from remate.clearing.accounts import whole_key
 from remate.clearing.daily.collateral import credit_left
 from remate.clearing.facts import Entry, Statement
 from remate.clearing.ledger import COLLATERAL, EQUITY, HOUSE, PENALTIES, book, split
+from remate.clearing.safety.record import Case
 from remate.clearing.safety.sequences import SEQUENCES
-from remate.clearing.state import Account, Case
+from remate.clearing.state import Account
 from remate.engine.prices import show_price
 from remate.engine.times import show_time
 from remate.gateway.staff.verb import MOST_ROWS, Answer, Values
 from remate.gateway.state import State
 
-_AMOUNTS: Final = (
-    "opening",
-    "variation",
-    "transfers",
-    "cash",
-    "due",
-    "securities",
-    "margin",
-    "excess",
-    "call",
-)
+_BALANCES: Final = ("cash", "due", "securities", "margin", "excess", "call")
+_MOVEMENTS: Final = ("opening", "variation", "transfers")
 
 
 def read_account(values: Values) -> str:
-    """A firm's name alone stands for its own account."""
-    name = values.text("account")
-    return name if "/" in name else f"{name}/{name}"
+    return whole_key(values.text("account"))
 
 
 def read_case(state: State, values: Values) -> Case:
@@ -94,7 +85,7 @@ def accounts(state: State, values: Values) -> Answer:
         "positions": _positions(account, ""),
         "shares": dict(house.ledger.holding(book(COLLATERAL, account.key))),
         "hedges": dict(house.hedges.get(account.client, {})),
-        "statement": last and {"day": str(last.day), **_amounts(last)},
+        "statement": last and {"day": str(last.day), **_amounts(last, _MOVEMENTS + _BALANCES)},
     }
 
 
@@ -107,7 +98,7 @@ def describe_account(state: State, account: Account) -> Answer:
         "clearing_member": account.member,
         "kind": account.kind,
         "global_account": account.global_account,
-        **_amounts(standing, _AMOUNTS[3:]),
+        **_amounts(standing, _BALANCES),
         "barred": account.barred,
         "case": account.case or None,
     }
@@ -222,7 +213,7 @@ def _positions(account: Account, symbol: str) -> list[Answer]:
     ]
 
 
-def _amounts(statement: Statement, keys: tuple[str, ...] = _AMOUNTS) -> Answer:
+def _amounts(statement: Statement, keys: tuple[str, ...]) -> Answer:
     return {key: show_price(getattr(statement, key)) for key in keys}
 
 

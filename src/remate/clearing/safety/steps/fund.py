@@ -3,8 +3,9 @@
 from remate.clearing.daily.calls import deadline_of, review_member
 from remate.clearing.ledger import FUND, book
 from remate.clearing.money import pro_rata
-from remate.clearing.safety.play import Play
-from remate.clearing.state import Member, Wait
+from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps.play import Play
+from remate.clearing.state import Member
 
 
 def use_fund(play: Play) -> Wait | None:

@@ -8,7 +8,8 @@ from remate.clearing.facts import EXCHANGE, EntryKind
 from remate.clearing.house import House
 from remate.clearing.ledger import COLLATERAL, DUE, GAINS, book, split
 from remate.clearing.safety import cases
-from remate.clearing.state import Account, Advance, Case, Member, Role, Wait
+from remate.clearing.safety.record import Advance, Case, Role, Wait
+from remate.clearing.state import Account, Member
 
 # The others are closed too, but what they owe is no debt of the case.
 DEBTORS: Final[tuple[Role, ...]] = ("client", "firm", "member", "sister", "failed")

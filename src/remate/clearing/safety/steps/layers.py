@@ -1,15 +1,12 @@
 """The steps that take money from the defaulter and from those who answer for it."""
 
-from itertools import groupby
-
 from remate.clearing import ledger as pots
 from remate.clearing.daily import margin
 from remate.clearing.daily.collateral import credit_left
-from remate.clearing.facts import AUTHORITIES, MEMBERS
-from remate.clearing.ledger import book, split
-from remate.clearing.money import pro_rata
-from remate.clearing.safety.play import DEBTORS, Play
-from remate.clearing.state import Account, Advance, Wait
+from remate.clearing.ledger import book
+from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps.play import DEBTORS, Play
+from remate.clearing.state import Account
 
 
 def account_excess(play: Play) -> None:
@@ -93,43 +90,3 @@ def credit_line(play: Play) -> Wait | None:
         return "credit-line"  # 914: the clearing house authorizes it first.
     play.pay(book(pots.CREDIT, member.id), min(left, play.case.shortfall), play.accounts(*DEBTORS))
     return None
-
-
-def house_equity(play: Play) -> None:
-    if not play.state.liquidated:
-        play.state.liquidated = True
-        text = "the clearing house is declared in liquidation"
-        play.note("notice", pots.HOUSE, text)
-        play.house.notify("barred", play.step.article, pots.HOUSE, text, AUTHORITIES, MEMBERS)
-    play.take(book(pots.EQUITY, pots.HOUSE), play.case.shortfall)
-
-
-def house_non_liquid(play: Play) -> None:
-    play.take(book(pots.NON_LIQUID, pots.HOUSE), play.case.shortfall)
-
-
-def repay(play: Play) -> None:
-    """What an account has left goes first to those who paid for it, the last layer first."""
-    for account in [] if play.case.shortfall else play.accounts(*DEBTORS, "other"):
-        name, gains = book(pots.COLLATERAL, account.key), book(pots.GAINS, account.key)
-        play.ledger.move(gains, name, play.ledger.balance(gains))
-        margin.remargin(play.state, account)
-        advances = play.case.advances.get(account.key, [])
-        for _, layer in groupby(reversed(advances), key=lambda advance: advance.article):
-            _repay_layer(play, name, list(layer))
-        advances[:] = [advance for advance in advances if advance.amount]
-
-
-def _repay_layer(play: Play, name: str, layer: list[Advance]) -> None:
-    total = sum(advance.amount for advance in layer)
-    play.ledger.raise_cash(name, total, play.state.prices)
-    weights = {str(index): advance.amount for index, advance in enumerate(layer)}
-    shares = pro_rata(min(total, play.ledger.balance(name)), weights)
-    if repaid := sum(shares.values()):
-        play.note("repaid", split(name)[1], f"repays what others paid under {layer[0].article}", repaid)
-    for advance, share in zip(layer, shares.values(), strict=True):
-        if share:
-            play.ledger.move(name, advance.source, share)
-            advance.amount -= share
-            what = f"repaid by {split(name)[1]} for {advance.article}"
-            play.note("returned", split(advance.source)[1], what, share)

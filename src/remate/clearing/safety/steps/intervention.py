@@ -1,12 +1,14 @@
 """The steps that tell of a default, and that put a commissioner in charge (904, 915, 918, 922 to 925)."""
 
+from remate.clearing.accounts import whole_key
 from remate.clearing.daily.calls import drop_call
 from remate.clearing.facts import AUTHORITIES, COMMITTEE, COMPLIANCE, EXCHANGE, MEMBERS, PUBLIC
 from remate.clearing.house import House
 from remate.clearing.ledger import COLLATERAL, EQUITY, FUND, book
 from remate.clearing.safety import cases
-from remate.clearing.safety.play import DEBTORS, Play
-from remate.clearing.state import Member, Wait
+from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps.play import DEBTORS, Play
+from remate.clearing.state import Member
 from remate.engine.prices import show_price
 from remate.engine.times import show_time
 
@@ -41,7 +43,7 @@ def intervene_firm(play: Play) -> Wait | None:
     firm = play.state.accounts[play.case.defaulter].firm
     suspend_firm(play)
     _announce(play, firm)
-    if (own := play.state.accounts.get(f"{firm}/{firm}")) and not own.held and own.kind == "firm":
+    if (own := play.state.accounts.get(whole_key(firm))) and not own.held and own.kind == "firm":
         play.hold(own, "firm")
     return None
 

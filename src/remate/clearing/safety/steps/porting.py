@@ -4,9 +4,10 @@ from remate.clearing.accounts import move_account
 from remate.clearing.daily import margin
 from remate.clearing.daily.calls import reassess_member, review_account
 from remate.clearing.house import House, unknown
-from remate.clearing.safety.closing import close_accounts
-from remate.clearing.safety.play import Play
-from remate.clearing.state import Account, Member, State, Wait
+from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps.closing import close_accounts
+from remate.clearing.safety.steps.play import Play
+from remate.clearing.state import Account, Member, State
 from remate.engine.refusal import Refusal
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
+from remate.clearing.accounts import whole_key
 from remate.clearing.daily.calls import review_account
 from remate.clearing.facts import COMMITTEE
 from remate.clearing.house import House, unknown
 from remate.clearing.ledger import PENALTIES
 from remate.clearing.safety import cases
-from remate.clearing.safety.play import Play, Step
-from remate.clearing.safety.porting import can_receive
+from remate.clearing.safety.record import Case
 from remate.clearing.safety.sequences import SEQUENCES
-from remate.clearing.state import Case
+from remate.clearing.safety.steps.play import Play, Step
+from remate.clearing.safety.steps.porting import can_receive
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
@@ -26,10 +27,7 @@ def refuse_stage(case: Case, *stages: str) -> Refusal | None:
 
 def open_case(house: House, party: str, ground: str, cause: str) -> int | Refusal:
     state = house.state
-    member, account = (
-        state.members.get(party),
-        state.accounts.get(party, state.accounts.get(f"{party}/{party}")),
-    )
+    member, account = state.members.get(party), state.accounts.get(whole_key(party))
     article, grounds = ("922", _GROUNDS[:-1]) if member else ("922.01", _GROUNDS)
     if ground not in grounds or not cause.strip():
         return Refusal(

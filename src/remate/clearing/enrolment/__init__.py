@@ -1,0 +1,1 @@
+"""Entries for members, firms, accounts and commissioners: their faults, and their effect."""
