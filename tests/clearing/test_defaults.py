@@ -5,28 +5,7 @@ import pytest
 from remate.clearing.facts import CloseOut
 from remate.engine.prices import to_price
 from remate.engine.times import DAY, at, show_time
-from support.clearing import MARCH, Desk, paying_by_hand, payments, pesos
-
-ANA, BRUNO, BETA = "ALFA/ana", "ALFA/bruno", "BETA/BETA"
-
-
-def missed(price="30.00", **options):
-    """At 30, Ana has lost 100,000 and holds 60,000. Bruno is sound."""
-    d = paying_by_hand(**options)
-    d.pay(ANA, 60_000)
-    d.pay(BRUNO, 10_000)
-    d.trade(ANA, BETA, 100)
-    d.trade(BETA, BRUNO, 10)
-    d.settle(price)
-    d.clock("10:00", days=1)
-    return d
-
-
-def intervened(price="30.00", **options):
-    """SLT is in default as case 2, with Ana's position still to be closed."""
-    d = missed(price, **options)
-    d.ok("declare", d.ok("open_case", "SLT", "I", "it did not pay"), "ops", "vega", documents=["report 7"])
-    return d, d.state.cases[2]
+from support.clearing import ANA, BETA, BRUNO, MARCH, Desk, intervened, missed, payments, pesos
 
 
 def test_a_missed_call_opens_a_case_and_paying_cures_it():
@@ -45,14 +24,15 @@ def test_a_declared_client_is_barred_reported_and_closed_with_real_orders():
     assert "+100 BOL MR27" in d.news("902 I.3")[0].text
     d.trade(BETA, ANA, 30, "35.00")
     d.restart()
-    assert d.close_outs() == [CloseOut(1, ANA, MARCH, False, 70)]
-    d.fill("34.00")
+    # The 10,000 that she has left margin 19 contracts at 525.
+    assert d.close_outs() == [CloseOut(1, ANA, MARCH, False, 70 - 19)]
+    d.fill("35.00")
     case = d.state.cases[1]
-    assert payments(case, "loss") == [("902 II", ANA, 7_000)]
-    assert (case.stage, d.cash(ANA), d.cash(BRUNO)) == ("covered", 3_000, 15_000)
+    assert payments(case) == [("902 I.1", ANA, 7_500), ("902 II.1", ANA, 42_500)]
+    assert (case.stage, d.cash(ANA), d.cash(BRUNO)) == ("covered", 10_000, 15_000)
     assert d.readmit(ANA).code == "in-default"
     d.ok("conclude", 1, "ops")
-    d.ok("withdraw", "collateral", ANA, to_price(3_000))
+    d.ok("withdraw", "collateral", ANA, to_price(10_000 - 19 * 525))
     d.ok("readmit", ANA)
     assert d.check(ANA) is None
 
@@ -60,7 +40,8 @@ def test_a_declared_client_is_barred_reported_and_closed_with_real_orders():
 def test_a_loss_on_closing_goes_back_to_the_first_layer():
     d = missed("39.00", member={"equity": 200_000})
     d.ok("declare", 1, "ops")
-    d.fill("30.00")
+    while d.close_outs():
+        d.fill("30.00")
     case = d.state.cases[1]
     assert payments(case) == [("902 I.1", ANA, 1_500), ("902 I.4", "SLT", 8_500), ("902 I.4", "SLT", 90_000)]
     assert (payments(case, "returned")[0][:2], d.cash("SLT", "equity")) == (("920", "SLT"), 160_000)
@@ -88,7 +69,6 @@ def test_a_members_default_needs_an_eligible_commissioner_from_the_register():
     codes = [d.declare(number, "ops", name).code for name in (None, "cousin", "stranger")]
     assert codes == ["commissioner", "commissioner", "unknown-commissioner"]
     assert d.open_case("SLT", "XI", "only a firm has this ground").code == "case"
-    assert d.state.cases[d.ok("open_case", "BETA/BETA", "XI", "too little capital")].article == "922.01 XI"
 
 
 def test_an_intervention_is_recorded_announced_and_stops_the_members_trading():
@@ -99,7 +79,8 @@ def test_an_intervention_is_recorded_announced_and_stops_the_members_trading():
         ["report 7"],
         "922 I",
     )
-    assert show_time(d.state.cases[1].reported) == "2027-01-04T15:30:00"
+    assert show_time(case.reported) == "2027-01-04T15:30:00"
+    assert d.news("925")[0].text.endswith("it did not pay, reported at 2027-01-04T15:30:00")
     assert d.news("925")[0].to == ("SLT", "@authorities", "@exchange", "@compliance", "@members", "vega")
     assert (d.check(BRUNO), d.check("ALFA/new")) == ("barred", "barred")
 
@@ -114,7 +95,8 @@ def test_sound_clients_are_ported_with_their_margin_and_the_receiver_is_called()
         20_000,
         {MARCH: -10},
     )
-    assert (d.cash("GAMA", "fund"), d.check(BRUNO), d.news("918")[1].to) == (450, None, ("ALFA", "GAMA"))
+    assert (d.cash("GAMA", "fund"), d.cash("GAMA", "equity")) == (450, 180)
+    assert (d.check(BRUNO), d.news("918")[1].to) == (None, ("ALFA", "GAMA"))
 
 
 def test_with_no_receiver_sound_clients_are_closed_and_keep_their_money():
@@ -146,7 +128,7 @@ def test_the_commissioner_can_defer_the_closing_and_the_committee_is_told():
     d.settle("29.00")
     d.clock("10:00", days=1)
     assert d.close_outs() == [CloseOut(2, ANA, MARCH, False, 100)]
-    assert pesos(case.shortfall) == 110_000
+    assert pesos(case.shortfall) == 110_000 - 60_000
 
 
 def test_the_committee_ratifies_by_two_thirds_within_five_business_days():

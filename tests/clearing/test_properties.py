@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from remate.clearing import drill
+from remate.clearing.facade import Clearing
 from remate.clearing.safety.sequences import SEQUENCES
 from remate.clearing.safety.steps.play import Play
 from remate.config.drills.reader import is_weekday
@@ -138,6 +139,19 @@ def test_the_ledger_balances_to_the_centavo_and_every_case_ends(played):
         ]
         dues = (state.ledger.balance(f"due:{key}") for key, a in state.accounts.items() if a.case)
         assert -sum(min(0, due) for due in dues) == run["outcome"].uncovered, run["seed"]
+
+
+def test_a_defaulted_client_keeps_only_what_it_can_margin_with_its_debts_paid(played):
+    kept = 0
+    for run in played:
+        state = run["outcome"].state
+        for case in (case for case in run["outcome"].cases if case.sequence in ("902", "903")):
+            standing = Clearing(state, is_weekday).standing(case.defaulter)
+            if any(line.contracts for line in standing.lines):
+                debts = (case.stage, standing.call, case.advances.get(case.defaulter, []))
+                assert debts == ("covered", 0, []), run["seed"]
+                kept += 1
+    assert kept > 10
 
 
 def test_no_layer_is_touched_before_the_earlier_ones_are_empty(played):

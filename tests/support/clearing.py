@@ -16,6 +16,7 @@ from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
 
 MARCH, JUNE, SHARE = "BOL MR27", "BOL JN27", "BOLSA A"
+ANA, BRUNO, BETA = "ALFA/ana", "ALFA/bruno", "BETA/BETA"
 MONDAY = date(2027, 1, 4)
 
 
@@ -142,3 +143,22 @@ def paying_by_hand(rules=None, member=None, **parties):
     member = {"id": "SLT", "equity": 100_000, "minimum_equity": 100_000, "fund": 10_000} | (member or {})
     firms = [{"id": "ALFA", "clearing_member": "SLT"}]
     return Desk(rules=rules, clearing_members=[member], trading_firms=firms, **parties)
+
+
+def missed(price="30.00", **options):
+    """At 30, Ana has lost 100,000 and holds 60,000. Bruno is sound."""
+    d = paying_by_hand(**options)
+    d.pay(ANA, 60_000)
+    d.pay(BRUNO, 10_000)
+    d.trade(ANA, BETA, 100)
+    d.trade(BETA, BRUNO, 10)
+    d.settle(price)
+    d.clock("10:00", days=1)
+    return d
+
+
+def intervened(price="30.00", **options):
+    """SLT is in default as case 2, with Ana's position still to be closed."""
+    d = missed(price, **options)
+    d.ok("declare", d.ok("open_case", "SLT", "I", "it did not pay"), "ops", "vega", documents=["report 7"])
+    return d, d.state.cases[2]

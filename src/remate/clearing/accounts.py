@@ -25,6 +25,10 @@ def accounts_of_client(state: State, client: str) -> list[Account]:
     return [state.accounts[key] for key in state.clients.get(client, [client]) if key in state.accounts]
 
 
+def runs_global_accounts(state: State, firm: str) -> bool:
+    return any(account.firm == firm and account.global_account for account in state.accounts.values())
+
+
 def refuse_account(state: State, key: str) -> Refusal | None:
     """Whether the account exists, or may come into being."""
     if key in state.accounts:

@@ -48,9 +48,12 @@ class House:
         )
 
     def set_timer(self, due: int, kind: TimerKind, subject: str, detail: str = "") -> None:
-        self.clear_timer(kind, subject, detail)
+        self.clear_timers(kind, subject, detail)
         insort(self.state.timers, Timer(due, kind, subject, detail), key=lambda timer: timer.due)
 
-    def clear_timer(self, kind: TimerKind, subject: str, detail: str = "") -> None:
+    def clear_timers(self, kind: TimerKind, subject: str, detail: str | None = None) -> None:
+        """With no `detail`, all of the subject's."""
         timers = self.state.timers
-        timers[:] = [t for t in timers if (t.kind, t.subject, t.detail) != (kind, subject, detail)]
+        timers[:] = [
+            t for t in timers if (t.kind, t.subject) != (kind, subject) or detail not in (None, t.detail)
+        ]

@@ -14,7 +14,18 @@ from remate.gateway.stored.facts import NoticeFact
 from remate.gateway.stored.records import Round
 from support.disk import files, frames
 from support.futures import BOLSA, MARCH
-from support.house import ANA, TUESDAY, WEDNESDAY, deal, miss_a_call, news, pay_by_hand, payers, positions
+from support.house import (
+    ANA,
+    TUESDAY,
+    WEDNESDAY,
+    deal,
+    miss_a_call,
+    news,
+    pay_by_hand,
+    payers,
+    positions,
+    settle_at,
+)
 from support.peer import BUY, SELL, new_id
 from support.process import ProcessExchange
 from support.wire import at
@@ -72,6 +83,7 @@ def test_closing_waits_for_a_deferral_a_suspension_and_the_next_session(x, resta
     x.ops.command("price-closing", case=1, symbol=MARCH, price="29.75")
     restart(x)
     assert x.ops.command("show", case=1)["close_outs"][0]["limit"] == "29.75"
+    settle_at(x, "29.00", TUESDAY)
     x.clock("07:30:00", WEDNESDAY)
     assert [contracts for contracts, _ in x.gama.depth(SELL, MARCH)] == [100]
 

@@ -144,8 +144,7 @@ def _free(house: House, pot: str, holder: str, symbol: str | None) -> int:
 
 def _account_spare(state: State, account: Account) -> tuple[int, int]:
     """Cash and excess, counting the margin and the losses of trades not yet settled."""
-    pending = sum(margin.unmarked(state, symbol, position) for symbol, position in account.positions.items())
-    cash = margin.cash_after_dues(state, account) + min(0, pending)
+    cash = margin.cash_after_dues(state, account) + min(0, margin.unmarked_result(state, account))
     required = max(account.margin, margin.initial_margin(state, account))
     return cash, cash + margin.securities_after_haircut(state, account) - required
 

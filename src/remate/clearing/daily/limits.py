@@ -46,7 +46,7 @@ def set_hedge(house: House, client: str, underlying: str, contracts: int, proven
         return unknown("underlying", underlying, "MexDer V.2")
     if contracts < 0:
         return Refusal("hedge", "the exemption must be 0 contracts or more", "MexDer V.2")
-    house.clear_timer("hedge", client, underlying)
+    house.clear_timers("hedge", client, underlying)
     if not contracts:
         end_hedge(house, client, underlying)
         return None

@@ -39,14 +39,18 @@ def remargin(state: State, account: Account) -> None:
     account.margin = margin
 
 
-def unmarked(state: State, symbol: str, position: Position) -> int:
+def _unmarked(state: State, symbol: str, position: Position) -> int:
     return (position.contracts * state.series[symbol].value if position.contracts else 0) - position.cost
+
+
+def unmarked_result(state: State, account: Account) -> int:
+    return sum(_unmarked(state, symbol, position) for symbol, position in account.positions.items())
 
 
 def mark_position(state: State, account: Account, symbol: str) -> int:
     """Brings a position to its settlement price. The gain, or the loss, becomes due."""
     position = account.positions[symbol]
-    if variation := unmarked(state, symbol, position):
+    if variation := _unmarked(state, symbol, position):
         position.cost += variation
         position.variation += variation
         state.ledger.move(SETTLEMENT, book(DUE, account.key), variation)
@@ -61,9 +65,13 @@ def cash_after_dues(state: State, account: Account) -> int:
     return state.ledger.balance(book(COLLATERAL, account.key)) + state.ledger.balance(book(DUE, account.key))
 
 
+def after_haircut(state: State, value: int) -> int:
+    return value - percent_of(value, state.rules.haircut_percent)
+
+
 def securities_after_haircut(state: State, account: Account) -> int:
     value = state.ledger.securities(book(COLLATERAL, account.key), state.prices)
-    return value and value - percent_of(value, state.rules.haircut_percent)
+    return value and after_haircut(state, value)
 
 
 def account_need(state: State, account: Account) -> int:

@@ -30,6 +30,7 @@ def conclude(house: House, case: Case, by: str, revoked: bool) -> Refusal | None
     for key in case.accounts:
         review_account(house, state.accounts[key], house.call_deadline())
     if revoked:
+        house.clear_timers("ratification", str(case.number))
         for party in (*case.accounts, *case.firms, *case.intervened):
             readmit(house, party)
         return None
@@ -52,13 +53,15 @@ def readmit(house: House, name: str) -> Refusal | None:
         party.barred = party.failing = False
         if isinstance(party, Member):
             party.rebuild = 0
-    house.clear_timer("holdback", name)
+    house.clear_timers("holdback", name)
+    house.clear_timers("publication", name)
     house.notify("readmitted", "927", name, f"{name} may trade again", EXCHANGE, MEMBERS)
     return None
 
 
 def release_holdback(house: House, name: str) -> None:
     amount = sum(_hand_back(house, book(pot, name), 0) for pot in pots.MEMBER_POTS)
+    amount -= _repay_credit(house, name, amount)
     house.notify("default", "920", name, f"the last {show_price(amount)} goes back to {name}", name, EXCHANGE)
 
 
@@ -71,10 +74,21 @@ def _exclude(house: House, case: Case, member: Member) -> None:
         book(pots.EQUITY, member.id): of_pesos(member.terms.minimum_equity),
         book(pots.FUND, member.id): of_pesos(state.rules.fund_minimum),
     } | {book(pots.COLLATERAL, key): 0 for key in own}
-    if amount := sum(_hand_back(house, name, keep) for name, keep in kept.items()):
-        cases.record(state, case, "920", "returned", member.id, "surplus", amount)
+    surplus = sum(_hand_back(house, name, keep) for name, keep in kept.items())
+    if repaid := _repay_credit(house, member.id, surplus):
+        cases.record(state, case, "920", "notice", member.id, "the credit line is repaid", repaid)
+    if surplus > repaid:
+        cases.record(state, case, "920", "returned", member.id, "surplus", surplus - repaid)
     due = _months_after(to_local(state.now).date(), state.rules.holdback_months)
     house.set_timer(at(due, state.rules.call_time), "holdback", member.id)
+
+
+def _repay_credit(house: House, member: str, paid_out: int) -> int:
+    """920 returns what is left after all the member's debts, so its lender is paid first."""
+    line = book(pots.CREDIT, member)
+    amount = min(paid_out, -house.ledger.balance(line))
+    house.ledger.move(OUTSIDE, line, amount)
+    return amount
 
 
 def _hand_back(house: House, name: str, keep: int) -> int:

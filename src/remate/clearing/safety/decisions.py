@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from remate.clearing.accounts import whole_key
+from remate.clearing.accounts import open_account, runs_global_accounts, whole_key
 from remate.clearing.daily.calls import review_account
 from remate.clearing.facts import COMMITTEE
 from remate.clearing.house import House, unknown
@@ -10,13 +10,16 @@ from remate.clearing.ledger import PENALTIES
 from remate.clearing.safety import cases
 from remate.clearing.safety.record import Case
 from remate.clearing.safety.sequences import SEQUENCES
+from remate.clearing.safety.steps.intervention import has_commissioner
 from remate.clearing.safety.steps.play import Play, Step
 from remate.clearing.safety.steps.porting import can_receive
+from remate.clearing.state import Account, State
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import show_time
 
 _GROUNDS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI")
+_REPEATS = ("909 IV", "913 IV")
 
 
 def refuse_stage(case: Case, *stages: str) -> Refusal | None:
@@ -27,7 +30,7 @@ def refuse_stage(case: Case, *stages: str) -> Refusal | None:
 
 def open_case(house: House, party: str, ground: str, cause: str) -> int | Refusal:
     state = house.state
-    member, account = state.members.get(party), state.accounts.get(whole_key(party))
+    member = state.members.get(party)
     article, grounds = ("922", _GROUNDS[:-1]) if member else ("922.01", _GROUNDS)
     if ground not in grounds or not cause.strip():
         return Refusal(
@@ -35,12 +38,17 @@ def open_case(house: House, party: str, ground: str, cause: str) -> int | Refusa
         )
     if member:
         case = cases.for_member(house, member, cause, f"{article} {ground}")
-    elif account and not account.held:
+    elif (account := _account_of(state, party)) and not account.held:
         case = cases.for_account(house, account, cause, f"{article} {ground}")
     else:
         return Refusal("case", f"{party[:130]} has no account, or is already in default", f"Asigna {article}")
     case.curable = False
     return case.number
+
+
+def _account_of(state: State, party: str) -> Account | None:
+    """A firm's case hangs on its own account, which one that trades only for clients has yet to open."""
+    return open_account(state, whole_key(party)) if party in state.firms else state.accounts.get(party)
 
 
 def dismiss(house: House, case: Case, by: str) -> Refusal | None:
@@ -62,16 +70,8 @@ def declare(
     documents: Sequence[str],
 ) -> Refusal | None:
     state = house.state
-    if refusal := refuse_stage(case, "open") or (
-        _refuse_commissioner(house, commissioner) if commissioner else None
-    ):
+    if refusal := refuse_stage(case, "open") or _refuse_names(house, case, commissioner, receiver):
         return refusal
-    if not commissioner and case.defaulter in state.members:
-        return Refusal("commissioner", "a clearing member's default needs a commissioner", "Asigna 904")
-    if receiver and not (receiver in state.members and can_receive(state, state.members[receiver])):
-        return Refusal(
-            "transfer", f"{receiver[:64]} is not a sound third-party clearing member", "Asigna 916"
-        )
     case.stage, case.declared, case.declared_by = "running", state.now, by
     case.commissioner, case.receiver, case.documents = commissioner, receiver, list(documents)
     state.declared.append(case.number)
@@ -99,6 +99,7 @@ def ratify(house: House, case: Case, by: str, votes: int, seats: int) -> Refusal
     if not 0 < votes <= seats or 3 * votes < 2 * seats:
         return Refusal("votes", "it takes the votes of two thirds of all the committee's seats", "Asigna 915")
     case.ratified = True
+    house.clear_timers("ratification", str(case.number))
     _decision(house, case, "915", by, f"the committee ratifies the intervention by {votes} of {seats}")
     return None
 
@@ -108,10 +109,12 @@ def decide(house: House, case: Case, by: str, approved: bool, minute: str) -> Re
         return Refusal("case", f"case {case.number} is not waiting for a decision", "Asigna 908 IV")
     if case.waiting == "credit-line":
         case.credit, article, what = approved, "914", "the credit line"
+    elif not minute.strip():
+        return Refusal("minute", "give the minute of the committee's decision", f"Asigna {case.waits_under}")
+    elif case.waits_under in _REPEATS:
+        case.may_repeat, article, what = approved, case.waits_under, "another repeat of I to III"
     else:
-        article, what = "912 IV" if case.sequence == "910" else "908 IV", "another rebuilding of the fund"
-        if not minute.strip():
-            return Refusal("minute", "give the minute of the committee's decision", f"Asigna {article}")
+        article, what = case.waits_under, "another rebuilding of the fund"
         case.approvals += approved
         case.committee_refused = not approved
     _decision(house, case, article, by, f"{what} is {'approved' if approved else 'refused'}: {minute}")
@@ -121,9 +124,9 @@ def decide(house: House, case: Case, by: str, approved: bool, minute: str) -> Re
 def defer(house: House, case: Case, until: int, reason: str) -> Refusal | None:
     if refusal := refuse_stage(case, "running"):
         return refusal
-    if not case.commissioner or not reason.strip():
+    if not (case.commissioner and has_commissioner(house.state, case) and reason.strip()):
         return Refusal(
-            "deferral", "only a commissioner can defer the closing, and with a reason", "Asigna 921"
+            "deferral", "only an eligible commissioner can defer the closing, and with a reason", "Asigna 921"
         )
     until = max(until, house.state.now)
     case.deferred_until = until
@@ -148,6 +151,25 @@ def use_penalties(house: House, case: Case, by: str) -> Refusal | None:
         return Refusal("penalties", "there is no shortfall, or no penalty has been collected", "Asigna 905")
     _decision(house, case, "905", by, "the penalties collected are to be used")
     Play(house, case, Step("905", "penalties collected", lambda _: None)).take(PENALTIES, case.shortfall)
+    return None
+
+
+def _refuse_names(house: House, case: Case, commissioner: str | None, receiver: str | None) -> Refusal | None:
+    state = house.state
+    if commissioner and (refusal := _refuse_commissioner(house, commissioner)):
+        return refusal
+    if not commissioner and case.defaulter in state.members:
+        return Refusal("commissioner", "a clearing member's default needs a commissioner", "Asigna 904")
+    if (
+        not commissioner
+        and case.sequence == "903"
+        and runs_global_accounts(state, state.accounts[case.defaulter].firm)
+    ):
+        return Refusal("commissioner", "a firm with global accounts needs a commissioner", "Asigna 922.01")
+    if receiver and not (receiver in state.members and can_receive(state, state.members[receiver])):
+        return Refusal(
+            "transfer", f"{receiver[:64]} is not a sound third-party clearing member", "Asigna 916"
+        )
     return None
 
 

@@ -25,6 +25,7 @@ _SOURCES: Final[dict[Callable[[Play], Wait | None], str]] = {
     layers.excess_cash: "excess equity in cash",
     layers.excess_equity: "excess equity, securities included",
     layers.credit_line: "credit line (914)",
+    closing.draw_credit_while_closing: "credit line (914)",
     layers.released_fund: "fund contribution released",
     layers.released_equity: "excess equity released",
     layers.liquid_equity: "liquid equity",

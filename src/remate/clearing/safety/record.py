@@ -37,6 +37,7 @@ class Case(Struct, forbid_unknown_fields=True, omit_defaults=True):
     curable: bool = True  # paying does not end a case that staff opened
     stage: Stage = "open"
     waiting: Wait | None = None
+    waits_under: str = ""  # the article of the step that waits
     declared: int | None = None
     declared_by: str = ""
     documents: list[str] = []
@@ -61,4 +62,6 @@ class Case(Struct, forbid_unknown_fields=True, omit_defaults=True):
     rebuilds: int = 0
     approvals: int = 0
     committee_refused: bool = False
+    repeats: int = 0  # of 909 I to III, or 913's
+    may_repeat: bool | None = None  # the committee's answer on one more
     advances: dict[str, list[Advance]] = {}  # by the account that they paid for

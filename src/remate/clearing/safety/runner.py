@@ -2,7 +2,7 @@
 
 from remate.clearing.facts import EXCHANGE
 from remate.clearing.house import House
-from remate.clearing.safety.record import Case, Wait
+from remate.clearing.safety.record import Case, Stage, Wait
 from remate.clearing.safety.sequences import SEQUENCES
 from remate.clearing.safety.steps.play import Play
 from remate.engine.prices import show_price
@@ -23,27 +23,33 @@ def resume_unless(house: House, refusal: Refusal | None) -> Refusal | None:
 
 
 def _run(house: House, case: Case) -> bool:
-    before, entries = (case.stage, case.waiting), len(case.entries)
+    before, entries = _status(case), len(case.entries)
     play = Play(house, case, SEQUENCES[case.sequence][0])
     play.recount()
     case.stage, case.orders = "running", {}
     if not case.shortfall:
         case.fund_called = None
     case.waiting = _walk(play)
+    case.waits_under = play.step.article if case.waiting else ""
     if case.ended is None:
         case.stage = "running" if case.waiting else "exhausted" if case.shortfall else "covered"
-        if before != (case.stage, case.waiting):
+        if before != _status(case):
             status = f"waits for {case.waiting}" if case.waiting else f"is {case.stage}"
             text = f"case {case.number} {status}, with {show_price(case.shortfall)} owing"
             house.notify("case", play.step.article, case.defaulter, text, EXCHANGE)
-    return before != (case.stage, case.waiting) or entries != len(case.entries)
+    return before != _status(case) or entries != len(case.entries)
+
+
+def _status(case: Case) -> tuple[Stage, Wait | None, str]:
+    """The committee can be asked two things in a row, and staff must hear of the second."""
+    return case.stage, case.waiting, case.waits_under if case.waiting == "committee" else ""
 
 
 def _walk(play: Play) -> Wait | None:
     case, steps, index = play.case, SEQUENCES[play.case.sequence], 0
     while index < len(steps) and case.ended is None:
         step = play.step = steps[index]
-        owed = case.shortfall
+        owed, repeats = case.shortfall, case.repeats
         if index not in case.done and (owed or step.always):
             if wait := step.action(play):
                 return wait
@@ -53,6 +59,6 @@ def _walk(play: Play) -> Wait | None:
                     play.note("empty", "")
             if step.once and (case.shortfall or not step.pays):
                 case.done.append(index)
-        # 905: a new loss goes back to the first layer.
-        index = 0 if case.shortfall > owed else index + 1
+        # 905: a new loss goes back to the first layer. So does a repeat of 909 IV.
+        index = 0 if case.shortfall > owed or case.repeats > repeats else index + 1
     return None

@@ -67,12 +67,13 @@ def _fund(article: str) -> tuple[Step, ...]:
 
 def _defaulters_and_house(article: str) -> tuple[Step, ...]:
     return (
-        intervene(f"{article} I", "failed"),
+        Step(f"{article} I", "intervention", last_resort.take_in_defaulters, "failed", once=True),
         port(f"{article} I", "failed"),
         *liquidate(f"{article} I", "failed"),
         pay(f"{article} II", layers.liquid_equity, "failed"),
         pay(f"{article} III", layers.exchange_shares, "failed"),
         pay(f"{article} III", layers.non_liquid_equity, "failed"),
+        Step(f"{article} IV", "intervention", last_resort.repeat, "failed"),
         pay(f"{article} IV", last_resort.house_equity),
         pay(f"{article} V", last_resort.house_non_liquid),
     )
@@ -85,7 +86,7 @@ _FIRMS_GLOBAL_ACCOUNT: Final = (
     Step("901.01 IV", "intervention", intervention.intervene_firm, once=True),
     pay("901.01 IV", layers.account_excess, "firm"),
     *liquidate("901.01 IV", "firm"),
-    Step("901.01 IV", "move the firm's other clients", porting.take_over_clients, once=True),
+    Step("901.01 IV", "move the firm's other clients", porting.move_clients, once=True),
     pay("901.01 V", global_account.share_loss),
     *_whole_member("901.01 VI"),
     *_whole_member("901.01 VII", "sister"),
@@ -105,12 +106,12 @@ _MEMBERS_GLOBAL_ACCOUNT: Final = (
 
 _CLIENT: Final = (
     pay("902 I.1", layers.account_excess, "client"),
-    Step("902 I.2", "the client is asked to pay", intervention.tell, once=True),
+    Step("902 I.2", "the client is asked to pay", intervention.ask_client, once=True),
     tell_market("902 I.3"),
     tell_bureaus("902 I.4"),
     pay("902 I.4", layers.excess_equity),
-    pay("902 I.5", layers.credit_line),
-    close("902 II", "client", always=True),
+    pay("902 I.5", closing.draw_credit_while_closing, "client"),
+    Step("902 II", "close the positions needed", closing.close_as_needed, "client", always=True),
     pay("902 II.1", layers.account_margin, "client"),
     pay("902 II.2", layers.account_gains, "client"),
     pay("902 II.3", layers.released_fund),
@@ -126,8 +127,9 @@ _FIRM: Final = (
 
 _THIRD_PARTY_MEMBER: Final = (
     intervene("904", always=True),
-    close("906 I", "member", always=True),
+    # "Simultáneamente": the margin is used at once, without waiting for the fills.
     pay("906 I", layers.account_margin),
+    close("906 I", "member", always=True),
     pay("906 II", layers.account_gains),
     tell_bureaus("906 III"),
     pay("906 III", layers.excess_equity),
@@ -174,18 +176,16 @@ _OWN_ACCOUNT_MEMBER: Final = (
     *_fund("912"),
 )
 
-# However early the debt is covered, nothing is left open with a party that may not trade.
-_WIND_UP: Final = (
-    Step("916", "port the sound accounts", porting.port_the_rest, always=True),
-    Step("921", "close the positions", closing.close_the_rest, always=True),
-    Step("920", "repay those who paid", repayment.repay, always=True),
-)
+_PORT: Final = Step("916", "port the sound accounts", porting.port_the_rest, always=True)
+_REPAY: Final = Step("920", "repay those who paid", repayment.repay, always=True)
+# However early the debt is covered, no defaulted account stays open. Only 902 II closes less.
+_WIND_UP: Final = (_PORT, Step("921", "close the positions", closing.close_the_rest, always=True), _REPAY)
 
 SEQUENCES: Final[dict[str, tuple[Step, ...]]] = {
     "901.01": (*_FIRMS_GLOBAL_ACCOUNT, *_defaulters_and_house("909"), *_WIND_UP),
     "901.02": (*_MEMBERS_GLOBAL_ACCOUNT, *_defaulters_and_house("909"), *_WIND_UP),
-    "902": (*_CLIENT, *_WIND_UP),
-    "903": (*_FIRM, *_CLIENT, *_WIND_UP),
+    "902": (*_CLIENT, _PORT, _REPAY),
+    "903": (*_FIRM, *_CLIENT, _PORT, _REPAY),
     "906": (*_THIRD_PARTY_MEMBER, *_defaulters_and_house("909"), *_WIND_UP),
     "910": (*_OWN_ACCOUNT_MEMBER, *_defaulters_and_house("913"), *_WIND_UP),
 }

@@ -5,12 +5,25 @@ from remate.clearing.daily import margin
 from remate.clearing.ledger import COLLATERAL, DUE, GAINS, book
 from remate.clearing.safety import cases
 from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps import layers
 from remate.clearing.safety.steps.play import DEBTORS, Play
 from remate.clearing.state import Account
 
 
 def close(play: Play) -> Wait | None:
     return close_accounts(play, play.accounts())
+
+
+def close_as_needed(play: Play) -> Wait | None:
+    """902 II: the client keeps the contracts that it can still margin once all its debts are paid."""
+    return _await_closing(play, play.accounts(), _order_as_needed(play))
+
+
+def draw_credit_while_closing(play: Play) -> Wait | None:
+    """902 II runs from the moment of the default, so it does not wait for the answer on the credit line."""
+    if wait := layers.credit_line(play):
+        _order_as_needed(play)
+    return wait
 
 
 def close_the_rest(play: Play) -> Wait | None:
@@ -38,13 +51,44 @@ def leave_debts(play: Play) -> None:
 def close_accounts(play: Play, accounts: list[Account]) -> Wait | None:
     for account in accounts:
         order_closing(play, account, keep=0, of=1)
+    return _await_closing(play, accounts, accounts)
+
+
+def _await_closing(play: Play, accounts: list[Account], too_large: list[Account]) -> Wait | None:
     if play.case.orders:
         return "closing"
-    if any(position.contracts for account in accounts for position in account.positions.values()):
+    if any(map(_contracts, too_large)):
         return "delivery"  # An expired series has no book.
     for account in accounts:
         realize(play, account)
     return None
+
+
+def _order_as_needed(play: Play) -> list[Account]:
+    """Returns the accounts that hold more than they can margin."""
+    too_large = []
+    for account in play.accounts():
+        left, required = _left_for_margin(play, account), margin.initial_margin(play.state, account)
+        # Nothing stays open at a member under intervention, and an account in default is not ported (916).
+        if left <= 0 or play.state.members[account.member].barred:
+            order_closing(play, account, keep=0, of=1)
+        elif left < required:
+            order_closing(play, account, keep=left, of=required)
+        else:
+            continue
+        too_large.append(account)
+    return too_large
+
+
+def _left_for_margin(play: Play, account: Account) -> int:
+    """After what it owes the clearing house, what others paid for it, and the result of the fills so far."""
+    state, key = play.state, account.key
+    cash = margin.cash_after_dues(state, account) + play.ledger.balance(book(GAINS, key))
+    cash += margin.unmarked_result(state, account)
+    cash -= sum(advance.amount for advance in play.case.advances.get(key, []))
+    # Securities are sold for a debt at their full price.
+    unsold = play.ledger.securities(book(COLLATERAL, key), state.prices) + min(0, cash)
+    return max(0, cash) + margin.after_haircut(state, max(0, unsold))
 
 
 def order_closing(play: Play, account: Account, keep: int, of: int) -> None:

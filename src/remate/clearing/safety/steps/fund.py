@@ -81,7 +81,7 @@ def _contributors(play: Play) -> list[Member]:
 
 def _levels(play: Play) -> dict[str, int]:
     """The members that can still be called, and what each had in the fund."""
-    sound = (member for member in play.state.members.values() if not member.case and not member.barred)
+    sound = (m for m in play.state.members.values() if not m.barred and not play.is_in_default(m))
     return {member.id: play.case.fund_levels.get(member.id, member.fund_required) for member in sound}
 
 

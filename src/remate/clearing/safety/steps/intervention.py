@@ -1,19 +1,24 @@
 """The steps that tell of a default, and that put a commissioner in charge (904, 915, 918, 922 to 925)."""
 
-from remate.clearing.accounts import whole_key
+from remate.clearing.accounts import runs_global_accounts, whole_key
 from remate.clearing.daily.calls import drop_call
 from remate.clearing.facts import AUTHORITIES, COMMITTEE, COMPLIANCE, EXCHANGE, MEMBERS, PUBLIC
 from remate.clearing.house import House
 from remate.clearing.ledger import COLLATERAL, EQUITY, FUND, book
 from remate.clearing.safety import cases
-from remate.clearing.safety.record import Wait
+from remate.clearing.safety.record import Case, Wait
 from remate.clearing.safety.steps.play import DEBTORS, Play
-from remate.clearing.state import Member
+from remate.clearing.state import Member, State
 from remate.engine.prices import show_price
 from remate.engine.times import show_time
 
 
-def tell(play: Play) -> None:
+def ask_client(play: Play) -> None:
+    """A client is reached through its firm."""
+    tell(play, play.state.accounts[play.case.defaulter].firm)
+
+
+def tell(play: Play, *others: str) -> None:
     """Who defaulted, for how much, with what excess margin and what positions."""
     case, details = play.case, []
     for account in play.accounts(*DEBTORS)[:10]:
@@ -23,11 +28,19 @@ def tell(play: Play) -> None:
             f"{account.client} has {show_price(excess)} of excess and {', '.join(held) or 'no position'}"
         )
     text = "; ".join([f"{case.defaulter} is in default, owing {show_price(case.shortfall)}", *details])
-    play.house.notify("default", play.step.article, case.defaulter, text, *play.step.to, case.member)
+    play.house.notify("default", play.step.article, case.defaulter, text, *play.step.to, *others, case.member)
     play.note("notice", case.defaulter)
 
 
 def suspend_firm(play: Play) -> None:
+    """922.01: one that runs global accounts is intervened as well."""
+    firm = _suspend(play)
+    if runs_global_accounts(play.state, firm):
+        play.note("notice", firm, "intervention (922.01)")
+        _announce(play, firm)
+
+
+def _suspend(play: Play) -> str:
     firm = play.state.accounts[play.case.defaulter].firm
     play.case.firms.append(firm)
     # A ported account's administrator may be a clearing member with no trading firm.
@@ -35,25 +48,33 @@ def suspend_firm(play: Play) -> None:
         play.state.firms[firm].barred = True
     play.bar(firm)
     play.note("notice", firm)
+    return firm
 
 
 def intervene_firm(play: Play) -> Wait | None:
-    if not play.case.commissioner:
+    if not has_commissioner(play.state, play.case):
         return "commissioner"
-    firm = play.state.accounts[play.case.defaulter].firm
-    suspend_firm(play)
+    firm = _suspend(play)
     _announce(play, firm)
     if (own := play.state.accounts.get(whole_key(firm))) and not own.held and own.kind == "firm":
         play.hold(own, "firm")
     return None
 
 
+def has_commissioner(state: State, case: Case) -> bool:
+    """930: one who has become ineligible since the appointment can no longer act."""
+    return state.commissioners.get(case.commissioner or "", False)
+
+
 def intervene(play: Play) -> Wait | None:
-    for member in play.members():
-        if member.id not in play.case.intervened:
-            if not play.case.commissioner:
-                return "commissioner"
-            _intervene(play, member)
+    return intervene_in(play, [member for member in play.members() if member.id not in play.case.intervened])
+
+
+def intervene_in(play: Play, members: list[Member]) -> Wait | None:
+    if members and not has_commissioner(play.state, play.case):
+        return "commissioner"
+    for member in members:
+        _intervene(play, member)
     return None
 
 
@@ -87,9 +108,10 @@ def _announce(play: Play, party: str) -> None:
     )
     to = (party, AUTHORITIES, EXCHANGE, COMPLIANCE, MEMBERS)
     house.notify("default", "925", party, text, *to, case.commissioner or "")
-    if not case.ratified:
-        due = house.end_of_business_day(play.state.rules.ratification_days)
-        house.set_timer(due, "ratification", str(case.number), party)
+    # 915: a vote covers only the interventions that came before it.
+    case.ratified = False
+    due = house.end_of_business_day(play.state.rules.ratification_days)
+    house.set_timer(due, "ratification", str(case.number), party)
 
 
 def publish(house: House, member: str, number: int) -> None:
@@ -103,7 +125,7 @@ def publish(house: House, member: str, number: int) -> None:
 
 
 def chase_ratification(house: House, number: int, party: str) -> None:
-    if (case := house.state.cases.get(number)) and not case.ratified:
+    if case := house.state.cases.get(number):
         text = f"the committee has not ratified the intervention in {party} in time"
         cases.record(house.state, case, "915", "notice", party, text)
         house.notify("default", "915", party, text, COMMITTEE, COMPLIANCE, EXCHANGE)

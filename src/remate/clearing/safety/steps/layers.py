@@ -26,6 +26,7 @@ def account_gains(play: Play) -> None:
     for account in play.accounts():
         name = book(pots.GAINS, account.key)
         play.take(name, play.ledger.balance(name), _debtors(play, account))
+        margin.remargin(play.state, account)
 
 
 def _debtors(play: Play, account: Account) -> list[Account]:

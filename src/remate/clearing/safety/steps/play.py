@@ -47,7 +47,7 @@ class Play:
             group, kind = own.terms.group, own.terms.kind
             found = [m for m in everyone if group and m.terms.group == group and m.terms.kind != kind]
         elif self.step.who == "failed":
-            found = [m for m in everyone if m.case]
+            found = [m for m in everyone if m.id in self.case.intervened]
         else:
             return [own]
         return [member for member in found if not self.is_short_elsewhere(member)]
@@ -55,6 +55,11 @@ class Play:
     def is_short_elsewhere(self, member: Member) -> bool:
         other = self.state.cases.get(member.case)
         return other is not None and other is not self.case and other.stage in ("running", "exhausted")
+
+    def is_in_default(self, member: Member) -> bool:
+        """An undeclared case on a ground other than payment, such as a refused audit, is no default."""
+        case = self.state.cases.get(member.case)
+        return case is not None and (case.stage != "open" or case.article == "922 I" or bool(case.missed))
 
     def owed(self, debtors: Iterable[Account]) -> int:
         return sum(max(0, -self.ledger.balance(book(DUE, account.key))) for account in debtors)
@@ -87,6 +92,7 @@ class Play:
     def absorb(self, other: Case) -> None:
         self.note("notice", other.defaulter, f"case {other.number} joins this one: {other.cause}")
         self.case.advances |= other.advances
+        self.case.reported = min(filter(None, (self.case.reported, other.reported)), default=None)
         cases.end(self.house, other, "passed-on")
 
     def take(self, name: str, most: int, debtors: list[Account] | None = None, sell: bool = True) -> int:

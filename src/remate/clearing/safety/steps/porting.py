@@ -1,5 +1,7 @@
 """The steps that move sound accounts, with their collateral, out of a defaulter's hands (903, 916 to 919)."""
 
+from collections.abc import Iterable
+
 from remate.clearing.accounts import move_account
 from remate.clearing.daily import margin
 from remate.clearing.daily.calls import reassess_member, review_account
@@ -32,13 +34,19 @@ def close_firm_accounts(play: Play) -> Wait | None:
 
 
 def port_the_rest(play: Play) -> Wait | None:
-    _take_over(play, None)
+    _take_over(play, None, as_wished=True)
     members = [play.state.members[name] for name in play.case.intervened]
     return _port(play, members, ("client", "group", "firm"), None)
 
 
 def take_over_clients(play: Play) -> None:
-    _take_over(play, _defaulted_pool(play))
+    """903 II: the clearing member administers a suspended firm's clients."""
+    _take_over(play, None, as_wished=False)
+
+
+def move_clients(play: Play) -> None:
+    """901.01 IV: an intervened firm's clients go where they wish, or else to their clearing member."""
+    _take_over(play, _defaulted_pool(play), as_wished=True)
 
 
 def transfer(house: House, key: str, member_id: str, firm: str | None) -> Refusal | None:
@@ -76,15 +84,40 @@ def _sound(play: Play, members: list[Member], kinds: tuple[str, ...], but: str |
     ]
 
 
-def _take_over(play: Play, but: str | None) -> None:
-    """The clearing member becomes the administrator of a barred firm's clients."""
-    for account in play.state.accounts.values() if play.case.firms else ():
-        member = play.state.members[account.member]
-        is_client = account.firm in play.case.firms and account.kind in ("client", "group")
-        stays = account.held or (but and account.global_account == but) or account.firm == member.firm
-        if is_client and not stays:
-            _hand_over(play.house, account, member, member.firm, play.step.article)
-            play.note("ported", account.key, f"now administered by {member.firm}")
+def _take_over(play: Play, but: str | None, as_wished: bool) -> None:
+    state = play.state
+    accounts = [
+        account
+        for account in (state.accounts.values() if play.case.firms else ())
+        if account.firm in play.case.firms and account.kind in ("client", "group") and not account.held
+        if account.firm != state.members[account.member].firm and not (but and account.global_account == but)
+    ]
+    wished = _wishes(accounts, _receivers(play)) if as_wished else {}
+    for account in accounts:
+        member = wished.get(_unit(account), state.members[account.member])
+        _hand_over(play.house, account, member, member.firm, play.step.article)
+        play.note("ported", account.key, f"now administered by {member.firm}")
+    _call_receivers(play, wished.values())
+
+
+def _unit(account: Account) -> str:
+    """A global account moves whole."""
+    return f"global {account.global_account}" if account.global_account else account.key
+
+
+def _wishes(accounts: list[Account], receivers: dict[str, Member]) -> dict[str, Member]:
+    """By unit, the first wish that can be met."""
+    wished: dict[str, Member] = {}
+    for account in accounts:
+        if account.terms and account.terms.port_to in receivers:
+            wished.setdefault(_unit(account), receivers[account.terms.port_to])
+    return wished
+
+
+def _call_receivers(play: Play, receivers: Iterable[Member]) -> None:
+    """916: each must raise its fund contribution and its minimum equity."""
+    for name in sorted({receiver.id for receiver in receivers}):
+        reassess_member(play.house, play.state.members[name], play.house.call_deadline())
 
 
 def _port(play: Play, members: list[Member], kinds: tuple[str, ...], but: str | None) -> Wait | None:
@@ -92,19 +125,16 @@ def _port(play: Play, members: list[Member], kinds: tuple[str, ...], but: str | 
     if not (receivers := _receivers(play)):
         _leave(play, accounts)
         return _close_unported(play)
-    chosen: dict[str, Member] = {}
+    chosen = _wishes(accounts, receivers)
     for account in accounts:
-        wish = receivers.get((account.terms and account.terms.port_to) or "", next(iter(receivers.values())))
-        # A global account moves whole.
-        receiver = chosen.setdefault(account.global_account or account.key, wish)
+        receiver = chosen.setdefault(_unit(account), next(iter(receivers.values())))
         old = state.members[account.member]
         if (firm := state.firms.get(account.firm)) and firm.member == old.id and account.firm != old.firm:
             firm.member = receiver.id
         new_firm = receiver.firm if account.firm == old.firm else account.firm
         _hand_over(play.house, account, receiver, new_firm, "918")
         play.note("ported", account.key, f"moved to {receiver.id} with its collateral")
-    for name in sorted({receiver.id for receiver in chosen.values()}):
-        reassess_member(play.house, state.members[name], play.house.call_deadline())
+    _call_receivers(play, chosen.values())
     return _close_unported(play)
 
 

@@ -87,7 +87,7 @@ VERBS: Final[list[Verb]] = [
         "Bar the defaulter from futures, cancel its futures orders, and start its sequence.",
         "904",
         _declare,
-        Name("commissioner", "from the register; a clearing member's default needs one", ""),
+        Name("commissioner", "from the register; an intervention needs one", ""),
         Name("receiver", "the clearing member for sound clients who named none", ""),
         Name("documents", "the names of the supporting documents, between semicolons", ""),
     ),
@@ -108,7 +108,7 @@ VERBS: Final[list[Verb]] = [
     ),
     _step(
         "decide-case",
-        "Answer a case that waits for the credit line, or for the committee on rebuilding the fund again.",
+        "Answer a case that waits for the credit line, or for the committee (908 IV, 909 IV).",
         "908 IV",
         lambda net, now, case, values: net.decide(
             now, case, values.operator, values.flag("approved"), values.text("minute")

@@ -168,6 +168,8 @@ def describe_in_full(state: State, case: Case) -> Answer:
         "documents": list(case.documents),
         "intervened": [*case.intervened, *case.firms],
         "ratified": case.ratified,
+        "waits_under": case.waits_under if case.waiting else None,
+        "repeats": case.repeats,
         "deferred_until": _time(case.deferred_until),
         "ended": _time(case.ended),
         "close_outs": [
