@@ -2,6 +2,7 @@
 
 from datetime import date, time, timedelta
 from decimal import Decimal
+from functools import partial
 from itertools import count
 
 import msgspec
@@ -15,6 +16,7 @@ from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
 
 MARCH, JUNE, SHARE = "BOL MR27", "BOL JN27", "BOLSA A"
+ANA, BRUNO, BETA = "ALFA/ana", "ALFA/bruno", "BETA/BETA"
 MONDAY = date(2027, 1, 4)
 
 
@@ -51,7 +53,7 @@ def check_books(state):
 
 
 class Desk:
-    """Any command of `Clearing` can be called without its `now`. `ok` insists that it is not refused."""
+    """Any command can be called without its `now`. `ok` insists that it is not refused."""
 
     def __init__(self, firms=("ALFA", "BETA", "GAMA"), rules=None, **parties):
         self.clearing = Clearing(State(), is_weekday)
@@ -69,7 +71,8 @@ class Desk:
         return self.clearing.state
 
     def __getattr__(self, name):
-        return lambda *args, **options: getattr(self.clearing, name)(self.now, *args, **options)
+        command = getattr(self.clearing, name, None) or getattr(self.clearing.safety_net, name)
+        return partial(command, self.now)
 
     def ok(self, name, *args, **options):
         result = self.__getattr__(name)(*args, **options)
@@ -111,8 +114,11 @@ class Desk:
     def pay(self, key, amount, pot="collateral"):
         self.ok("deposit", pot, key, to_price(amount))
 
+    def close_outs(self):
+        return self.clearing.safety_net.close_outs()
+
     def fill(self, price, other="GAMA/GAMA"):
-        for order in self.clearing.close_outs():
+        for order in self.close_outs():
             buyer, seller = (order.account, other) if order.buying else (other, order.account)
             self.trade(buyer, seller, order.contracts, price, order.series)
         check_books(self.state)
@@ -137,3 +143,22 @@ def paying_by_hand(rules=None, member=None, **parties):
     member = {"id": "SLT", "equity": 100_000, "minimum_equity": 100_000, "fund": 10_000} | (member or {})
     firms = [{"id": "ALFA", "clearing_member": "SLT"}]
     return Desk(rules=rules, clearing_members=[member], trading_firms=firms, **parties)
+
+
+def missed(price="30.00", **options):
+    """At 30, Ana has lost 100,000 and holds 60,000. Bruno is sound."""
+    d = paying_by_hand(**options)
+    d.pay(ANA, 60_000)
+    d.pay(BRUNO, 10_000)
+    d.trade(ANA, BETA, 100)
+    d.trade(BETA, BRUNO, 10)
+    d.settle(price)
+    d.clock("10:00", days=1)
+    return d
+
+
+def intervened(price="30.00", **options):
+    """SLT is in default as case 2, with Ana's position still to be closed."""
+    d = missed(price, **options)
+    d.ok("declare", d.ok("open_case", "SLT", "I", "it did not pay"), "ops", "vega", documents=["report 7"])
+    return d, d.state.cases[2]

@@ -16,8 +16,17 @@ def key_of(state: State, firm: str, name: str | None) -> str:
     return taken_over.key if taken_over and taken_over.firm == firm else f"{firm}/{name or firm}"
 
 
-def accounts_of(state: State, client: str) -> list[Account]:
+def whole_key(name: str) -> str:
+    """A firm's name alone stands for its own account."""
+    return name if "/" in name else f"{name}/{name}"
+
+
+def accounts_of_client(state: State, client: str) -> list[Account]:
     return [state.accounts[key] for key in state.clients.get(client, [client]) if key in state.accounts]
+
+
+def runs_global_accounts(state: State, firm: str) -> bool:
+    return any(account.firm == firm and account.global_account for account in state.accounts.values())
 
 
 def refuse_account(state: State, key: str) -> Refusal | None:

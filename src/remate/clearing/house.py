@@ -5,7 +5,8 @@ from collections.abc import Callable
 from datetime import date, time, timedelta
 
 from remate.clearing.facts import Notice, NoticeKind
-from remate.clearing.state import Case, State, Timer, TimerKind
+from remate.clearing.safety.record import Case
+from remate.clearing.state import State, Timer, TimerKind
 from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
 
@@ -47,9 +48,12 @@ class House:
         )
 
     def set_timer(self, due: int, kind: TimerKind, subject: str, detail: str = "") -> None:
-        self.clear_timer(kind, subject, detail)
+        self.clear_timers(kind, subject, detail)
         insort(self.state.timers, Timer(due, kind, subject, detail), key=lambda timer: timer.due)
 
-    def clear_timer(self, kind: TimerKind, subject: str, detail: str = "") -> None:
+    def clear_timers(self, kind: TimerKind, subject: str, detail: str | None = None) -> None:
+        """With no `detail`, all of the subject's."""
         timers = self.state.timers
-        timers[:] = [t for t in timers if (t.kind, t.subject, t.detail) != (kind, subject, detail)]
+        timers[:] = [
+            t for t in timers if (t.kind, t.subject) != (kind, subject) or detail not in (None, t.detail)
+        ]

@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date
 
 from remate.clearing import ledger as pots
+from remate.clearing.accounts import whole_key
 from remate.clearing.daily.calls import review_account
 from remate.clearing.facts import EXCHANGE, MEMBERS
 from remate.clearing.house import House
@@ -11,8 +12,9 @@ from remate.clearing.ledger import OUTSIDE, book
 from remate.clearing.money import of_pesos
 from remate.clearing.parties import find_party
 from remate.clearing.safety import cases
-from remate.clearing.safety.staff import refuse_stage
-from remate.clearing.state import Case, Member
+from remate.clearing.safety.decisions import refuse_stage
+from remate.clearing.safety.record import Case
+from remate.clearing.state import Member
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal
 from remate.engine.times import at, to_local
@@ -28,6 +30,7 @@ def conclude(house: House, case: Case, by: str, revoked: bool) -> Refusal | None
     for key in case.accounts:
         review_account(house, state.accounts[key], house.call_deadline())
     if revoked:
+        house.clear_timers("ratification", str(case.number))
         for party in (*case.accounts, *case.firms, *case.intervened):
             readmit(house, party)
         return None
@@ -45,19 +48,20 @@ def readmit(house: House, name: str) -> Refusal | None:
     for case in house.declared_cases():
         if name in case.accounts or name in case.firms or name in case.intervened:
             return Refusal("in-default", f"case {case.number} must be concluded first", "Asigna 927")
-    own = house.state.accounts.get(f"{name}/{name}")
+    own = house.state.accounts.get(whole_key(name))
     for party in [*found, own] if own and not own.held else found:
         party.barred = party.failing = False
         if isinstance(party, Member):
             party.rebuild = 0
-    house.clear_timer("holdback", name)
+    house.clear_timers("holdback", name)
+    house.clear_timers("publication", name)
     house.notify("readmitted", "927", name, f"{name} may trade again", EXCHANGE, MEMBERS)
     return None
 
 
 def release_holdback(house: House, name: str) -> None:
-    member_pots = (pots.EQUITY, pots.FUND, pots.NON_LIQUID, pots.EXCHANGE_SHARES)
-    amount = sum(_hand_back(house, book(pot, name), 0) for pot in member_pots)
+    amount = sum(_hand_back(house, book(pot, name), 0) for pot in pots.MEMBER_POTS)
+    amount -= _repay_credit(house, name, amount)
     house.notify("default", "920", name, f"the last {show_price(amount)} goes back to {name}", name, EXCHANGE)
 
 
@@ -70,10 +74,21 @@ def _exclude(house: House, case: Case, member: Member) -> None:
         book(pots.EQUITY, member.id): of_pesos(member.terms.minimum_equity),
         book(pots.FUND, member.id): of_pesos(state.rules.fund_minimum),
     } | {book(pots.COLLATERAL, key): 0 for key in own}
-    if amount := sum(_hand_back(house, name, keep) for name, keep in kept.items()):
-        cases.record(state, case, "920", "returned", member.id, "surplus", amount)
+    surplus = sum(_hand_back(house, name, keep) for name, keep in kept.items())
+    if repaid := _repay_credit(house, member.id, surplus):
+        cases.record(state, case, "920", "notice", member.id, "the credit line is repaid", repaid)
+    if surplus > repaid:
+        cases.record(state, case, "920", "returned", member.id, "surplus", surplus - repaid)
     due = _months_after(to_local(state.now).date(), state.rules.holdback_months)
     house.set_timer(at(due, state.rules.call_time), "holdback", member.id)
+
+
+def _repay_credit(house: House, member: str, paid_out: int) -> int:
+    """920 returns what is left after all the member's debts, so its lender is paid first."""
+    line = book(pots.CREDIT, member)
+    amount = min(paid_out, -house.ledger.balance(line))
+    house.ledger.move(OUTSIDE, line, amount)
+    return amount
 
 
 def _hand_back(house: House, name: str, keep: int) -> int:

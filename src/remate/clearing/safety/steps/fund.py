@@ -3,8 +3,9 @@
 from remate.clearing.daily.calls import deadline_of, review_member
 from remate.clearing.ledger import FUND, book
 from remate.clearing.money import pro_rata
-from remate.clearing.safety.play import Play
-from remate.clearing.state import Member, Wait
+from remate.clearing.safety.record import Wait
+from remate.clearing.safety.steps.play import Play
+from remate.clearing.state import Member
 
 
 def use_fund(play: Play) -> Wait | None:
@@ -80,7 +81,7 @@ def _contributors(play: Play) -> list[Member]:
 
 def _levels(play: Play) -> dict[str, int]:
     """The members that can still be called, and what each had in the fund."""
-    sound = (member for member in play.state.members.values() if not member.case and not member.barred)
+    sound = (m for m in play.state.members.values() if not m.barred and not play.is_in_default(m))
     return {member.id: play.case.fund_levels.get(member.id, member.fund_required) for member in sound}
 
 
