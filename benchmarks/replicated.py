@@ -14,8 +14,7 @@ import subprocess
 import time
 
 from remate.cli.rehearsal.market import MEMBERS, SYMBOLS, local_market
-from remate.client.session import timestamp
-from remate.client.wire import encode
+from remate.client.wire import encode, timestamp
 
 WINDOW = 500  # a link
 FIRST_ANSWERS = (b"\x01150=0\x01", b"\x01150=4\x01")

@@ -12,7 +12,7 @@ from openpyxl import Workbook
 
 with atheris.instrument_imports(include=["remate"]):
     from remate.config.errors import ConfigError
-    from remate.config.listings import read_listings
+    from remate.config.reference.listings import read_listings
 
 TABLE = """symbol,kind,close,liquidity,lot,isin,name,short_sales,underlying,strike,right,futures_root
 AMX B,share,"$1,020.50",high,100,MX01AM050019,América Móvil,yes,,,,AMX

@@ -52,7 +52,7 @@ def test_a_password_comes_from_the_environment_or_a_prompt_and_grave_verbs_ask(d
     run(f"{line} --password x", 2)
     run(line, env={"REMATE_FIRST_PASSWORD": FIRST})
     assert knock(x, "ALFA1", "new-op", FIRST) is None
-    for module in ("admin", "remote.options"):
+    for module in ("admin", "common.prompts"):
         monkeypatch.setattr(f"remate.cli.{module}.can_ask", lambda: True)
     assert "Send suspend-member member=ALFA?" in run("suspend-member --member ALFA", 1, input="n\n").stderr
     assert not x.ops.command("show", member="ALFA")["members"][0]["suspended"]

@@ -10,6 +10,10 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from remate import __version__
+from remate.cli.common.greeting import greet
+from remate.config.settings import NetworkSettings, Settings
+from remate.gateway.state import State
+from remate.server.run import PortNumbers
 from support.market import DAY
 from support.process import ProcessExchange, run
 
@@ -74,6 +78,17 @@ def test_the_greeting_says_why_orders_are_refused_at_night(spawn):
         "It is 2026-12-18T23:00:00 in Mexico City, and the phase is closed.",
         f"Orders are refused until the opening auction, at {DAY}T08:00:00.",
         f"To try trading now, serve another --data folder with --at {DAY}T08:30:00.",
+    ]
+
+
+def test_the_greeting_sets_an_ipv6_address_apart_from_its_port(capsys, tmp_path):
+    state = State()
+    state.settings = Settings(network=NetworkSettings(host="::1", contingency_host="::2"))
+    greet(tmp_path, False, state, PortNumbers(9880, 8880, 9881))
+    assert re.findall(r"\S*:[89]88\d", capsys.readouterr().out) == [
+        "[::1]:9880",
+        "http://[::1]:8880",
+        "[::2]:9881",
     ]
 
 

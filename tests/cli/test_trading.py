@@ -81,8 +81,8 @@ def test_a_due_password_is_changed_by_a_script_or_at_a_terminal(market, monkeypa
     assert "weak-password" in run("password", 1, env={"REMATE_NEW_PASSWORD": "short"}).stderr
     run("password", env={"REMATE_NEW_PASSWORD": NEW})
     assert "no open orders" in run("order list", password=NEW).stdout
-    for module in ("options", "visit"):
-        monkeypatch.setattr(f"remate.cli.remote.{module}.can_ask", lambda: True)
+    for module in ("common.prompts", "remote.visit"):
+        monkeypatch.setattr(f"remate.cli.{module}.can_ask", lambda: True)
     typed = f"{PASSWORD}\ny\n{NEW}\n{NEW}\n"
     result = run("order buy 1 AMX B 20 --json --member BETA --operator beta-op", password=None, input=typed)
     assert json.loads(result.stdout)["status"] == "open"

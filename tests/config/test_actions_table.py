@@ -7,8 +7,8 @@ from datetime import datetime
 import pytest
 from openpyxl import Workbook
 
-from remate.config.actions import command_values, read_actions
 from remate.config.errors import ConfigError
+from remate.config.reference.actions import command_values, read_actions
 
 # Bars set the cases apart. Semicolons set apart the rows of one file, of which the first is checked.
 FIRST_OF_MARCH = """2027-03-01|2027/3/1|2027.03.01|20270301|2027-03-01 00:00:00|2027-03-01T00:00:00.000Z

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from remate.config.errors import ConfigError
-from remate.config.listings import COLUMNS, parse_listing, read_listings
+from remate.config.reference.listings import COLUMNS, parse_listing, read_listings
 from remate.engine.listing import Listing
 
 PLAIN = "symbol,kind,close,name\nPE&OLES *,share,1890.50,Peñoles\nHOMEX *,share,0.500,\n"

@@ -8,7 +8,7 @@ import pytest
 from remate.config.errors import ConfigError
 from remate.config.load import load_configuration
 from remate.config.settings import FirstPassword, LinkSettings, Settings
-from remate.config.shape import fit
+from remate.config.toml.shape import fit
 from remate.engine.listing import Listing
 from remate.engine.rules import Table
 

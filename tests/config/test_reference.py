@@ -11,7 +11,7 @@ from typing import get_args
 import msgspec
 import pytest
 
-from remate.config.listings import COLUMNS
+from remate.config.reference.listings import COLUMNS
 from remate.config.settings import Settings
 from remate.engine.book.editions import EDITIONS
 

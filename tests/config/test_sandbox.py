@@ -7,8 +7,8 @@ import pytest
 
 from remate.config.consistency import check_consistency
 from remate.config.errors import ConfigError
-from remate.config.place import Place
 from remate.config.sandbox import PASSWORDS_FILE, read_sandbox_passwords, sandbox_configuration
+from remate.config.toml.place import Place
 
 
 def test_the_sandbox_is_a_valid_market(tmp_path):

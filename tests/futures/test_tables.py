@@ -8,8 +8,8 @@ from click.testing import CliRunner
 from openpyxl import Workbook
 
 from remate.cli.main import main
-from remate.config.carry import read_curve, read_dividends
 from remate.config.errors import ConfigError
+from remate.config.reference.carry import read_curve, read_dividends
 from support.futures import BOLSA, LISTINGS, settlement
 from support.market import PASSWORD
 from support.staff import refusal

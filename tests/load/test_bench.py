@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 import trustme
@@ -31,6 +32,12 @@ def test_a_private_run_answers_every_request_and_leaves_only_its_results(tmp_pat
     assert result["answered"] == HdrHistogram.decode(result["histogram"]).get_total_count() == 2000
     assert result["fills"] > 0
     assert set(result["refusals"]) <= {"too-late", "unknown-order"}
+
+
+def test_a_result_for_standard_output_needs_no_folder_that_can_be_written(monkeypatch):
+    monkeypatch.setattr("remate.cli.common.options.os", SimpleNamespace(W_OK=0, access=lambda *_: False))
+    assert "is not a folder that can be written" in bench("--json run.json").stderr
+    assert json.loads(bench("--requests 10 --links 1 --symbols 1 --json -").stdout)["answered"] == 10
 
 
 def test_a_run_at_an_address_keeps_its_rate_over_tls_and_warns_of_refusals(spawn, tmp_path):

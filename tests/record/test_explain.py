@@ -1,7 +1,7 @@
 import pytest
 
 from remate.record.archive import Archive
-from remate.record.explain import explain_order
+from remate.record.explain.search import explain_order
 from support import kinds
 from support.market import DAY
 from support.mixer import MARKET, Mixer

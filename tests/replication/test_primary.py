@@ -10,10 +10,10 @@ import pytest
 from remate.config.settings import JournalSettings
 from remate.server.clock import Clock
 from remate.server.connection import Connection
-from remate.server.replication.bus import Unavailable
 from remate.server.replication.primary import ReplicatedRounds
 from remate.server.replication.store import ReplicatedStore
-from remate.server.replication.stream import Fenced
+from remate.server.replication.transport.bus import Unavailable
+from remate.server.replication.transport.stream import Fenced
 from remate.server.storage.folder import Folder
 from support.market import PASSWORD
 from support.peer import BUY

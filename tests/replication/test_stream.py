@@ -4,9 +4,9 @@ import pytest
 
 from remate.config.errors import ConfigError
 from remate.config.settings import Configuration, JournalSettings, Settings
-from remate.server.replication.bus import Bus, Unavailable
-from remate.server.replication.entries import Entry, Joiner, cut, read_part
-from remate.server.replication.stream import Fenced, Stream
+from remate.server.replication.transport.bus import Bus, Unavailable
+from remate.server.replication.transport.entries import Entry, Joiner, cut, read_part
+from remate.server.replication.transport.stream import Fenced, Stream
 
 ROUND = Entry(0, 10, b"chain", b"a round")
 

@@ -4,13 +4,16 @@ from pathlib import Path
 
 import click
 
+from remate.cli.common.options import not_blank
+from remate.cli.common.output import json_option, print_json
+from remate.cli.common.prompts import can_ask, read_secret
 from remate.cli.remote import action_table, carry_table
 from remate.cli.remote.answers import print_answer
-from remate.cli.remote.options import Remote, can_ask, read_secret, remote_options
-from remate.cli.remote.output import json_option, plain, print_json
+from remate.cli.remote.options import Remote, remote_options
 from remate.cli.remote.visit import visit
 from remate.client import Client, PasswordDue, Refused
-from remate.config.actions import read_actions
+from remate.config.reference.actions import read_actions
+from remate.config.wording import plain
 from remate.gateway.staff.table import GROUPS
 from remate.gateway.staff.verb import Answer, Name, Verb
 
@@ -42,23 +45,11 @@ def _add_verb(verb: Verb) -> None:
     def run(remote: Remote, as_json: bool, yes: bool, file: Path | None = None, **flags: str | None) -> None:
         given = {name.name: value for name in verb.names if (value := flags.get(_key(name))) is not None}
         asks = verb.is_grave and not yes and given.get("dry-run") != "yes" and can_ask()
-        if file is not None and verb.name in carry_table.VERBS:
-            given = carry_table.read_values(verb.name, file, given)
-        elif file is not None:
-            (print_json if as_json else print_answer)(_send_file(remote, file, given, asks))
-            return
-        for name in verb.names:
-            if name.default is None and not name.is_secret and name.name not in given:
-                raise click.UsageError(f"Missing option '--{name.name}'; give it, or --file.")
-        if asks:
-            terms = " ".join([verb.name, *(f"{name}={value}" for name, value in given.items())])
-            click.confirm(f"{verb.summary}\nSend {plain(terms)}?", abort=True, err=True)
-        for name in verb.names:
-            if name.is_secret:
-                given[name.name] = read_secret(
-                    SECRET_VARIABLE, f"The operator's first {name.name}", twice=True
-                )
-        answer = visit(remote, lambda client: _send(client, verb, given, as_json))
+        if file is not None and verb.name == action_table.VERB:
+            answer = _send_file(remote, file, given, asks)
+        else:
+            values = given if file is None else carry_table.read_values(verb.name, file, given)
+            answer = _send_one(remote, verb, values, asks, as_json)
         (print_json if as_json else print_answer)(answer)
 
     options: list[click.Parameter] = [_option(name) for name in verb.names if not name.is_secret]
@@ -81,6 +72,21 @@ def _send_file(remote: Remote, file: Path, given: dict[str, str], asks: bool) ->
     return visit(remote, lambda client: action_table.send_table(client, rows, given.get("dry-run") == "yes"))
 
 
+def _send_one(remote: Remote, verb: Verb, given: dict[str, str], asks: bool, as_json: bool) -> Answer:
+    for name in verb.names:
+        if name.default is None and not name.is_secret and name.name not in given:
+            raise click.UsageError(f"Missing option '--{name.name}'; give it, or --file.")
+    if asks:
+        terms = " ".join([verb.name, *(f"{name}={value}" for name, value in given.items())])
+        click.confirm(f"{verb.summary}\nSend {plain(terms)}?", abort=True, err=True)
+    secrets = {
+        name.name: read_secret(SECRET_VARIABLE, f"The operator's first {name.name}", twice=True)
+        for name in verb.names
+        if name.is_secret
+    }
+    return visit(remote, lambda client: _send(client, verb, given | secrets, as_json))
+
+
 def _send(client: Client, verb: Verb, given: dict[str, str], as_json: bool) -> Answer:
     try:
         return client.command(verb.name, **given)
@@ -101,16 +107,9 @@ def _option(name: Name) -> click.Option:
         [f"--{name.name}", _key(name)],
         type=click.Choice(name.choices, case_sensitive=False) if name.choices else str,
         required=name.default is None,
-        callback=_not_blank,
+        callback=not_blank,
         help=f"{meaning}." + (f"  [default: {name.default}]" if name.default else ""),
     )
-
-
-def _not_blank(ctx: click.Context, option: click.Parameter, value: str | None) -> str | None:
-    # An unset shell variable must not widen a command from one member or symbol to all.
-    if value is not None and not value.strip():
-        raise click.BadParameter("it is empty; give a value, or leave the option out")
-    return value
 
 
 def _explain(verb: Verb) -> str:

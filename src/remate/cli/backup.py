@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from remate.config.sandbox import SANDBOX_DATA
+from remate.cli.common.options import data_option
 from remate.server.storage.backup import Manifest, back_up
 from remate.server.storage.folder import Folder
 
@@ -19,13 +19,7 @@ def describe(manifest: Manifest) -> str:
 
 @click.command()
 @click.argument("folder", type=click.Path(path_type=Path))
-@click.option(
-    "--data",
-    type=click.Path(path_type=Path),
-    default=SANDBOX_DATA,
-    show_default=True,
-    help="The exchange's data folder.",
-)
+@data_option
 def backup(folder: Path, data: Path) -> None:
     """Copy an exchange's data to a new FOLDER, and check the copy.
 

@@ -12,18 +12,20 @@ from typing import Any
 import click
 
 from remate import __version__
+from remate.cli.common.build import describe_build
+from remate.cli.common.options import check_folder_of
+from remate.cli.common.prompts import PASSWORD_VARIABLE
 from remate.cli.load.output import print_result, showing_progress
 from remate.cli.load.target import Choice, refuse_given
-from remate.cli.main import describe_build
 from remate.cli.remote.arguments import read_price
-from remate.cli.remote.options import PASSWORD_VARIABLE
-from remate.cli.remote.output import plain
 from remate.client import ClientError
 from remate.client.load.driver import MOST_LINKS, Pace
 from remate.client.load.plot import draw
 from remate.client.load.run import Target, run_load
+from remate.config.wording import plain
 
 _MOST_REQUESTS = 5_000_000
+_STANDARD_OUTPUT = Path("-")
 _OUTPUT = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 
@@ -74,9 +76,9 @@ def bench(
     """Measure throughput and latency, on a private exchange or at an address."""
     if rate is not None:
         refuse_given(["window"], "is for a closed loop, and does not go with --rate")
-    for path in (json_file, plot):
-        if path is not None and not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
-            raise click.UsageError(f"{path.parent} is not a folder that this user can write in.")
+    for flag, path in (("--json", json_file), ("--plot", plot)):
+        if path is not None and path != _STANDARD_OUTPUT:
+            check_folder_of(path, flag)
     choice, pace = Choice(**where), Pace(rate, window)
     former = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so the private exchange is stopped
     try:
@@ -89,13 +91,11 @@ def bench(
         raise click.ClickException(plain(str(error))) from None
     finally:
         signal.signal(signal.SIGTERM, former)
-    if str(json_file) != "-":
+    if json_file != _STANDARD_OUTPUT:
         print_result(result)
     if json_file is not None:
-        _save(
-            json_file,
-            json.dumps({"setup": _setup(choice, target, pace, seed)} | asdict(result), indent=2) + "\n",
-        )
+        facts = {"setup": _setup(choice, target, pace, seed)} | asdict(result)
+        _save(json_file, json.dumps(facts, indent=2) + "\n")
     if plot is not None and result.answered:
         _save(plot, draw(result, title))
     for kind, lines in (("Warning", result.warnings), ("Error", result.problems)):

@@ -5,11 +5,12 @@ from itertools import zip_longest
 
 import click
 
+from remate.cli.common.output import json_option, print_json, print_table, show
 from remate.cli.remote.arguments import read_symbol, suggesting
 from remate.cli.remote.options import Remote, remote_options
-from remate.cli.remote.output import json_option, plain, print_json, print_table, show
 from remate.cli.remote.visit import visit
 from remate.client import Book, Client, Level, Security
+from remate.config.wording import plain
 
 _FIGURES = ("close", "open", "high", "low", "last", "vwap", "volume")
 

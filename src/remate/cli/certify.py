@@ -11,7 +11,8 @@ from pathlib import Path
 import click
 
 from remate import __version__
-from remate.cli.remote.options import PASSWORD_VARIABLE
+from remate.cli.common.options import check_folder_of
+from remate.cli.common.prompts import PASSWORD_VARIABLE
 from remate.client import ClientError, Login, Refused
 from remate.client.certification.course import STEPS, Result, Step, run_course
 from remate.client.certification.examiner import Request
@@ -97,12 +98,9 @@ def certify(
 
     The status is 0 if every step that was chosen passed. The password is random, or REMATE_PASSWORD.
     """
-    if not os.access(report.parent, os.W_OK) or not report.parent.is_dir():
-        raise click.BadParameter(
-            f"{report.parent} is not a folder that can be written", param_hint="--report"
-        )
+    check_folder_of(report, "--report")
     audience = _Program() if as_json else _Person()
-    chosen = {_NAMES[0], *(steps or _NAMES)}
+    chosen = {_NAMES[0], *(steps or _NAMES)}  # every other step needs the logon
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with bind(host, fix_port, "--host or --fix-port") as listener:
         listener.setblocking(True)
@@ -110,9 +108,8 @@ def certify(
             results = run_course(listener, chosen, timeout, os.getenv(PASSWORD_VARIABLE, ""), audience)
         except ClientError as error:
             is_weak = isinstance(error, Refused) and error.code == "weak-password"
-            raise click.ClickException(
-                f"{PASSWORD_VARIABLE if is_weak else 'the private exchange failed'}: {error}"
-            ) from None
+            culprit = PASSWORD_VARIABLE if is_weak else "the private exchange failed"
+            raise click.ClickException(f"{culprit}: {error}") from None
     report.write_text(write_report(results, __version__, datetime.now(UTC)), "utf-8")
     audience.part(results, report)
     raise SystemExit(any(result.verdict != "passed" for result in results if result.step.name in chosen))

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from remate.cli.greeting import greet
+from remate.cli.common.greeting import address, greet
 from remate.cli.serve import run_exchange, serve
 from remate.client import Unreachable
 from remate.client.simulation.cast import Cast, Plan, Seat
@@ -52,16 +52,17 @@ def demo(seed: int, pace: float, scenario: str | None, pause: int, **flags: Any)
     """Run the sandbox with simulated members trading, until SIGTERM or Ctrl-C."""
     if math.isnan(pace):
         raise click.BadParameter("must be a number", param_hint="--pace")
-    if scenario and _is_running(flags["data"] or SANDBOX_DATA):
-        _join(scenario, pause, flags)
+    folder = flags["data"] or SANDBOX_DATA
+    if scenario and _is_running(folder):
+        _join(folder, scenario, pause, flags)
         return
     simulation = Simulation()
 
     def begin(data: Path, is_sandbox: bool, state: State, ports: PortNumbers) -> None:
         greet(data, is_sandbox, state, ports)
         cast = _cast(data, state.settings.network.host, ports.fix)
-        address = f"http://{f'[{cast.host}]' if ':' in cast.host else cast.host}:{ports.http}/"
-        click.echo(f"Simulated members are trading. Watch them in the console: {address}")
+        console = f"http://{address(cast.host, ports.http)}/"
+        click.echo(f"Simulated members are trading. Watch them in the console: {console}")
         homes = {listing.symbol: Decimal(show_price(listing.close)) for listing in state.listings}
         plan = Plan(cast, homes, _NEWCOMERS_SYMBOL, seed, pace, scenario, pause)
         simulation.start(plan, on_failure=lambda: os.kill(os.getpid(), signal.SIGTERM))
@@ -84,13 +85,11 @@ def _is_running(data: Path) -> bool:
     return False
 
 
-def _join(scenario: str, pause: int, flags: dict[str, Any]) -> None:
+def _join(data: Path, scenario: str, pause: int, flags: dict[str, Any]) -> None:
     if flags["at"] is not None or flags["speed"] is not None:
         raise click.UsageError("the sandbox is already running, so --at and --speed cannot set its clock.")
     usual = NetworkSettings()
-    cast = _cast(
-        flags["data"] or SANDBOX_DATA, flags["host"] or usual.host, flags["fix_port"] or usual.fix_port
-    )
+    cast = _cast(data, flags["host"] or usual.host, flags["fix_port"] or usual.fix_port)
     try:
         play(scenario, cast, pause, click.echo)
     except Derailed as error:
@@ -100,9 +99,8 @@ def _join(scenario: str, pause: int, flags: dict[str, Any]) -> None:
 
 
 def _cast(data: Path, host: str, port: int) -> Cast:
-    passwords = simulated.read_passwords(data)
-    operators = {part: simulated.operator_of(link.member) for part, link in simulated.PARTS.items()}
-    seats = {
-        part: Seat(simulated.PARTS[part].comp_id, name, passwords[name]) for part, name in operators.items()
-    }
+    passwords, seats = simulated.read_passwords(data), {}
+    for part, link in simulated.PARTS.items():
+        operator = simulated.operator_of(link.member)
+        seats[part] = Seat(link.comp_id, operator, passwords[operator])
     return Cast(_LOOPBACK.get(host, host), port, seats)

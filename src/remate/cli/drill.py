@@ -11,9 +11,10 @@ from remate.clearing.drill import Outcome, Scenario, run_drill
 from remate.clearing.facts import Entry
 from remate.clearing.house import Calendar
 from remate.clearing.state import Case
-from remate.cli.remote.output import json_option, plain, print_json, print_table
+from remate.cli.common.output import json_option, print_json, print_table
 from remate.config.drills.reader import EXAMPLES, Described, is_weekday, read_drill, read_move
 from remate.config.errors import ConfigError
+from remate.config.wording import plain
 from remate.engine.day.calendar import is_business_day
 from remate.engine.prices import show_price
 from remate.engine.refusal import Refusal

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
+from remate.cli.common.options import Day, data_option, not_blank
 from remate.cli.offline.formats import as_text
-from remate.cli.offline.visit import Day, data_option, not_blank, visit
-from remate.record.explain import explain_client_id, explain_order
+from remate.cli.offline.visit import visit
+from remate.record.explain.search import explain_client_id, explain_order
 from remate.record.reading import stamp
 from remate.record.reports.query import Query
 
@@ -18,7 +19,7 @@ from remate.record.reports.query import Query
 @click.option("--link", callback=not_blank, help="The link that sent it, if ORDER is a ClOrdID.")
 @click.option("--day", type=Day(), help="The day on which that ClOrdID was used.  [default: every one]")
 @data_option
-def explain(order: str, link: str, day: date | None, data: Path) -> None:
+def explain(order: str, link: str | None, day: date | None, data: Path) -> None:
     """Tell an order's life in plain sentences.
 
     ORDER is an OrderID(37), or with --link any ClOrdID(11) that the order has had. A refused order has only

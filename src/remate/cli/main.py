@@ -1,19 +1,21 @@
 """The `remate` command."""
 
 import importlib
-import importlib.machinery
-import importlib.util
 from typing import Any
 
 import click
 
 from remate import __version__
+from remate.cli.common.build import describe_build
 from remate.config.errors import ConfigError
 
 # Each command is the function of that name in the module of that name, imported only when it is used.
 _COMMANDS = (
-    *("demo", "serve", "init", "order", "book", "password", "admin", "recover-login", "backup", "restore"),
-    *("report", "explain", "verify", "replay", "drill", "bench", "certify", "failover"),
+    *("demo", "serve", "init"),
+    *("order", "book", "password", "admin"),
+    *("recover-login", "backup", "restore"),
+    *("report", "explain", "verify", "replay"),
+    *("drill", "bench", "certify", "failover"),
 )
 
 
@@ -37,12 +39,6 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except ConfigError as error:
             raise BadInput(str(error)) from None
-
-
-def describe_build() -> str:
-    spec = importlib.util.find_spec("remate.engine.orders.order")
-    is_compiled = spec is not None and isinstance(spec.loader, importlib.machinery.ExtensionFileLoader)
-    return "compiled" if is_compiled else "interpreted"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -5,13 +5,13 @@ from decimal import Decimal
 
 import click
 
+from remate.cli.common.output import json_option, print_json, print_table, show
 from remate.cli.remote.arguments import read_price, read_quantity, read_symbol, suggesting
 from remate.cli.remote.options import Remote, remote_options
-from remate.cli.remote.output import json_option, plain, print_json, print_table, show
 from remate.cli.remote.visit import visit
 from remate.client import Client, Order
 from remate.client.terms import DURATIONS, SIDES
-from remate.config.wording import quote
+from remate.config.wording import plain, quote
 
 
 @click.group()
@@ -68,7 +68,7 @@ def cancel(remote: Remote, order_id: str, as_json: bool) -> None:
             if candidate.id == order_id:
                 return client.cancel(candidate)
         raise click.ClickException(
-            f"{remote.link_name(False)} has no open order {quote(order_id)}: it may be filled, cancelled or "
+            f"{remote.link_name()} has no open order {quote(order_id)}: it may be filled, cancelled or "
             "another member's. `remate order list` shows the open ones."
         )
 
@@ -86,7 +86,7 @@ def list_orders(remote: Remote, as_json: bool) -> None:
     elif orders:
         _print_orders(orders)
     else:
-        click.echo(f"{remote.link_name(False)} has no open orders.")
+        click.echo(f"{remote.link_name()} has no open orders.")
 
 
 def _print_outcome(outcome: Order, as_json: bool) -> None:
@@ -101,10 +101,5 @@ def _print_outcome(outcome: Order, as_json: bool) -> None:
 
 
 def _print_orders(orders: list[Order]) -> None:
-    print_table(
-        ("ID", "Side", "Quantity", "Symbol", "Price", "Filled", "Left", "Status", "Account"),
-        (
-            (o.id, o.side, o.quantity, o.symbol, o.price, o.filled, o.left, o.status, o.account)
-            for o in orders
-        ),
-    )
+    headings = ("ID", "Side", "Quantity", "Symbol", "Price", "Filled", "Left", "Status", "Account")
+    print_table(headings, ([getattr(each, name.lower()) for name in headings] for each in orders))

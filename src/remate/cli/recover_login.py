@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from remate.cli.common.options import data_option
 from remate.config.passwords import random_password
-from remate.config.sandbox import SANDBOX_DATA
 from remate.gateway.access.passwords import hash_password
 from remate.gateway.stored.records import LoginRecovered
 from remate.server import recover_login as recovery
@@ -14,13 +14,7 @@ from remate.server.storage.folder import Folder
 
 @click.command("recover-login")
 @click.argument("operator", type=str)
-@click.option(
-    "--data",
-    type=click.Path(path_type=Path),
-    default=SANDBOX_DATA,
-    show_default=True,
-    help="The exchange's data folder.",
-)
+@data_option
 @click.option("--keep-password", is_flag=True, help="Only lift the locks and the denial.")
 @click.option("--link", default="", help="An admin link whose lock and denial are also lifted.")
 def recover_login(operator: str, data: Path, keep_password: bool, link: str) -> None:

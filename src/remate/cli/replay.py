@@ -9,8 +9,9 @@ from typing import get_args
 
 import click
 
+from remate.cli.common.options import Day, data_option, format_option
 from remate.cli.offline.formats import render
-from remate.cli.offline.visit import Day, data_option, format_option, visit
+from remate.cli.offline.visit import visit
 from remate.engine.rules import Edition
 from remate.record.reading import stamp
 from remate.record.replay.changes import Changes
@@ -63,13 +64,12 @@ def _as_table(outcome: Replay) -> Iterator[str]:
 
 
 def _as_json(outcome: Replay) -> Iterator[str]:
+    totals = {name: {"recorded": was, "replayed": now} for name, was, now in outcome.comparison.summary()}
     head = {
         "day": outcome.day.isoformat(),
         "changed": outcome.changed,
         "cut_at": stamp(outcome.cut_at) if outcome.cut_at else None,
-        "totals": {
-            name: {"recorded": was, "replayed": now} for name, was, now in outcome.comparison.summary()
-        },
+        "totals": totals,
     }
     yield f'{json.dumps(head).removesuffix("}")}, "differences": '
     yield from render("json", DIFFERENCES.split(), outcome.comparison.rows())

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import click
 
+from remate.cli.common.options import Day, data_option, format_option, not_blank
 from remate.cli.offline.formats import as_text, render
-from remate.cli.offline.visit import Day, data_option, format_option, not_blank, visit
+from remate.cli.offline.visit import visit
 from remate.record.reports.query import Query, Row
 from remate.record.reports.table import REPORTS, Report
 
@@ -32,15 +33,16 @@ def _add_report(name: str, kind: Report) -> None:
         day: date | None,
         first: date | None,
         last: date | None,
-        member: str = "",
-        symbol: str = "",
+        member: str | None = None,
+        symbol: str | None = None,
         due: date | None = None,
     ) -> None:
         if day and (first or last):
             raise click.UsageError("give --day, or --from and --until, and not both.")
         if first and last and last < first:
             raise click.UsageError("--until is before --from.")
-        query, columns = Query(day or first, day or last, member, symbol, due), kind.columns.split()
+        query = Query(day or first, day or last, member or "", symbol or "", due)
+        columns = kind.columns.split()
         with visit(data) as folder:
             rows = kind.rows(folder.archive, query)
             if (name, form) == ("certificate", "table"):
@@ -54,9 +56,8 @@ def _add_report(name: str, kind: Report) -> None:
 def _filter(name: str, kind: Report) -> click.Option:
     if name == "due":
         return click.Option(["--due"], type=Day(), help="Only what settles on this day.")
-    return click.Option(
-        [f"--{name}"], required=name == kind.needs, callback=not_blank, help=f"Only this {name}."
-    )
+    is_needed = name == kind.needs
+    return click.Option([f"--{name}"], required=is_needed, callback=not_blank, help=f"Only this {name}.")
 
 
 def _certificate(symbol: str, columns: list[str], rows: list[Row]) -> Iterator[str]:

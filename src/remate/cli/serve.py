@@ -9,7 +9,7 @@ from typing import Any
 import click
 from msgspec.structs import replace
 
-from remate.cli.greeting import greet
+from remate.cli.common.greeting import greet
 from remate.config.errors import ConfigError
 from remate.config.load import load_configuration
 from remate.config.sandbox import PASSWORDS_FILE, SANDBOX_DATA, sandbox_configuration

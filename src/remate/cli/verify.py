@@ -7,8 +7,9 @@ from typing import get_args
 
 import click
 
+from remate.cli.common.options import data_option
 from remate.cli.offline.formats import as_text
-from remate.cli.offline.visit import data_option, visit
+from remate.cli.offline.visit import visit
 from remate.record import verify as checking
 from remate.record.archive import Archive
 from remate.server.storage.folder import DataError, Folder

@@ -12,7 +12,8 @@ from remate.client.errors import (
     Refused,
     Unreachable,
 )
-from remate.client.private.exchange import Login, PrivateExchange
+from remate.client.login import Login
+from remate.client.private.exchange import PrivateExchange
 from remate.client.session import Numbers
 from remate.client.wire import Message
 

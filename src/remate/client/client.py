@@ -11,9 +11,9 @@ from remate.client import terms
 from remate.client.answers import BOOK_ENTRIES, Book, Claim, Order, Security
 from remate.client.connection import Connection
 from remate.client.errors import BadValue, Disconnected, NoAnswer, PasswordDue, Refused
-from remate.client.session import Numbers, Session, timestamp
+from remate.client.session import Numbers, Session
 from remate.client.terms import Price
-from remate.client.wire import Fields, Message, Value
+from remate.client.wire import Fields, Message, Value, timestamp, utf8
 
 _SYMBOLS_A_REQUEST = 100
 
@@ -57,7 +57,7 @@ class Client:
         connection = self._connection = Connection(host, port, tls, ca_file, timeout)
         self._session = Session(connection, link, target, numbers or Numbers(), heartbeat, timeout)
         try:
-            self._session.log_on([(553, operator), (554, _utf8(password))], reset)
+            self._session.log_on(operator, password, reset)
         except BaseException:
             connection.close()
             raise
@@ -127,9 +127,8 @@ class Client:
         """`quantity` is the new total, fills included. Later calls need the order that this returns."""
         fields: list[tuple[int, Value]] = [(38, order.quantity if quantity is None else quantity)]
         fields += terms.type_fields(order.type, order.price if price is None else price, order.offset)
-        fields += self._unreported.get(order.id) or _conditions(
-            order.type, order.tif, order.until, order.show, order.short
-        )
+        conditions = self._unreported.get(order.id)
+        fields += conditions or _conditions(order.type, order.tif, order.until, order.show, order.short)
         return self._change("G", order, fields)
 
     def status(self, order: Order) -> Order:
@@ -200,26 +199,25 @@ class Client:
 
     def books(self, symbols: Sequence[str], depth: int = 0) -> list[Book]:
         kinds = [(269, kind) for kind in BOOK_ENTRIES]
+        wanted: Fields = [(263, 0), (264, depth), (267, len(kinds)), *kinds]
         snapshots = []
         for start in range(0, len(symbols), _SYMBOLS_A_REQUEST):
             part = [(55, symbol) for symbol in symbols[start : start + _SYMBOLS_A_REQUEST]]
-            snapshots += self.ask(
-                "V", 262, [(263, 0), (264, depth), (267, len(kinds)), *kinds, (146, len(part)), *part]
-            )
+            snapshots += self.ask("V", 262, [*wanted, (146, len(part)), *part])
         return [Book.from_snapshot(snapshot) for snapshot in snapshots]
 
     def securities(self) -> list[Security]:
         return [Security.from_entry(entry) for m in self.ask("x", 320, [(559, 4)]) for entry in m.group(55)]
 
     def change_password(self, old: str, new: str) -> None:
-        fields: Fields = [(924, 3), (553, self._operator), (554, _utf8(old)), (925, _utf8(new))]
+        fields: Fields = [(924, 3), (553, self._operator), (554, utf8(old)), (925, utf8(new))]
         answer = self.ask("BE", 923, fields)[-1]
         if answer[926] != "5":
             raise Refused(answer[927])
 
     def command(self, verb: str, /, **names: object) -> dict[str, Any]:
         """Gives a staff command, on an admin link. An underscore in a name stands for a hyphen."""
-        lines = [(58, _utf8(f"{name.replace('_', '-')}={value}")) for name, value in names.items()]
+        lines = [(58, utf8(f"{name.replace('_', '-')}={value}")) for name, value in names.items()]
         email = self.ask("C", 164, [(94, 0), (147, verb), (33, len(lines)), *lines])[-1]
         answer: dict[str, Any] = json.loads(email[58])
         if email[147] != "ok":
@@ -290,7 +288,3 @@ def _conditions(kind: str, tif: str, until: date | None, show: int | None, short
 def _leg(side: str, quantity: int, account: str, short: str) -> Fields:
     names = [(54, terms.side_code(side, short)), (11, secrets.token_hex(8)), (1, account)]
     return [*names, (38, quantity), *terms.short_fields(short)]
-
-
-def _utf8(text: str) -> bytes:
-    return text.encode("utf-8", "surrogateescape")

@@ -4,12 +4,11 @@ import math
 import time
 from collections import deque
 from contextlib import suppress
-from datetime import UTC, datetime
 from typing import NamedTuple
 
 from remate.client.connection import Connection
 from remate.client.errors import Disconnected, LogonRefused, NoAnswer
-from remate.client.wire import Fields, Message, encode
+from remate.client.wire import Fields, Message, encode, timestamp, utf8
 
 _SESSION_KINDS = frozenset("01245A")
 _PATIENCE = 1.2  # heartbeat intervals of silence before a TestRequest
@@ -24,10 +23,6 @@ class Numbers(NamedTuple):
 
     outgoing: int = 1
     incoming: int = 1
-
-
-def timestamp() -> str:
-    return datetime.now(UTC).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
 
 
 class Session:
@@ -45,9 +40,9 @@ class Session:
         self._last_sent = self._last_heard = time.monotonic()
         self._is_testing = False
 
-    def log_on(self, credentials: Fields, reset: bool) -> None:
+    def log_on(self, operator: str, password: str, reset: bool) -> None:
         terms: Fields = [(98, 0), (108, self._heartbeat), (141, "Y" if reset else None)]
-        number = self.send("A", [*terms, *credentials])
+        number = self.send("A", [*terms, (553, operator), (554, utf8(password))])
         try:
             answer = self._connection.read(time.monotonic() + self._timeout)
         except Disconnected as error:

@@ -1,13 +1,13 @@
 """An order's type and conditions, as words and as FIX fields."""
 
 from collections.abc import Mapping
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from remate.client.errors import BadValue
-from remate.client.wire import Fields, Message
+from remate.client.wire import Fields, Message, timestamp
 
 Price = Decimal | str | int
 _Code = TypeVar("_Code")
@@ -92,8 +92,7 @@ def prevention_fields(name: str, cancels: str) -> Fields:
 
 def utc_text(moment: datetime) -> str:
     """A time with no zone is Mexico City's, wherever this runs."""
-    moment = moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(MARKET_ZONE))
-    return moment.astimezone(UTC).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
+    return timestamp(moment if moment.tzinfo else moment.replace(tzinfo=ZoneInfo(MARKET_ZONE)))
 
 
 def read_time(text: str) -> datetime:

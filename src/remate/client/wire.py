@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from decimal import Decimal
 
 import simplefix
@@ -69,6 +70,16 @@ def spell(tag: int, value: Value) -> bytes:
     if b"\x01" in data:
         raise BadValue(f"tag {tag} cannot hold the byte 01, which ends a FIX field")
     return data
+
+
+def utf8(text: str) -> bytes:
+    """For passwords and staff commands, which may hold any letter."""
+    return text.encode("utf-8", "surrogateescape")
+
+
+def timestamp(moment: datetime | None = None) -> str:
+    """A UTCTimestamp to the millisecond, by default of the present."""
+    return (moment.astimezone(UTC) if moment else datetime.now(UTC)).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
 
 
 def take_message(buffer: bytearray) -> Message | None:

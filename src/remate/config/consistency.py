@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from remate.clearing.parties import check_set_up
 from remate.clearing.state import State
-from remate.config.place import Place
 from remate.config.settings import HOUSE_LINK, JournalSettings, LinkSettings, NetworkSettings, Settings
+from remate.config.toml.place import Place
 from remate.config.wording import nearest, quote
 from remate.engine.prices import MAX_PRICE, PESO
 from remate.engine.rules import FuturesRules, PriceRules, Timetable
@@ -31,9 +31,8 @@ def check_consistency(settings: Settings, file: Place) -> None:
         place = file.key("operators").entry(number, operator.name)
         _check_member(operator.member, known, place)
         if operator.member and operator.role != "operate":
-            raise place.key("role").error(
-                "only the exchange's staff have a role; remove it, or remove member"
-            )
+            mend = "remove it, or remove member"
+            raise place.key("role").error(f"only the exchange's staff have a role; {mend}")
     for number, link in enumerate(settings.links, 1):
         _check_link(link, known, file.key("links").entry(number, link.comp_id))
     _check_clearing(settings, members, file)
@@ -115,9 +114,8 @@ def _check_hours(table: Timetable | FuturesRules, keys: tuple[str, ...], place: 
 def _check_timetable(table: Timetable, place: Place) -> None:
     _check_hours(table, ("cancel_only", "opening_auction", "open", "close", "second_stage", "end"), place)
     if table.follows_new_york and table.cancel_only.hour < 1:
-        raise place.key("cancel_only").error(
-            "an hour earlier this is the day before; set follows_new_york = false"
-        )
+        mend = "set follows_new_york = false"
+        raise place.key("cancel_only").error(f"an hour earlier this is the day before; {mend}")
 
 
 def _check_unique(names: list[str], key: str, place: Place) -> None:

@@ -2,18 +2,19 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
-from remate.config.carry import read_curve, read_dividends
 from remate.config.consistency import check_consistency
-from remate.config.holidays import list_holidays
-from remate.config.listings import read_listings
 from remate.config.passwords import PASSWORD_KEYS, read_nats_password, read_passwords
-from remate.config.place import Place
+from remate.config.reference.carry import read_curve, read_dividends
+from remate.config.reference.holidays import list_holidays
+from remate.config.reference.listings import read_listings
 from remate.config.settings import Configuration, JournalSettings, NetworkSettings, OperatorSettings, Settings
-from remate.config.shape import fit
-from remate.config.toml_file import read_toml
+from remate.config.toml.place import Place
+from remate.config.toml.reader import read_toml
+from remate.config.toml.shape import fit
 from remate.engine.rules import Almanac, Dividends
 
 
@@ -21,8 +22,7 @@ def load_configuration(path: Path) -> Configuration:
     """Raises ConfigError at the first fault, in this file or in one that it names."""
     file = Place(path)
     document = read_toml(path)
-    settings = fit(document, Settings, path, aside={OperatorSettings: PASSWORD_KEYS})
-    check_consistency(settings, file)
+    settings = check_settings(document, path)
     passwords, notices = read_passwords(document.get("operators", []), settings, file)
     settings = replace(settings, network=_with_absolute_paths(settings.network, file.key("network")))
     settings = replace(settings, journal=_with_nats_files(settings.journal, file.key("journal")))
@@ -30,9 +30,15 @@ def load_configuration(path: Path) -> Configuration:
     listings, table_notices = read_listings(table)
     almanac, carry_notices = _read_almanac(settings, {item.symbol for item in listings}, file.key("futures"))
     all_notices = (*notices, *table_notices, *carry_notices)
-    return Configuration(
-        settings, listings, passwords, all_notices, almanac, read_nats_password(settings, file)
-    )
+    nats_password = read_nats_password(settings, file)
+    return Configuration(settings, listings, passwords, all_notices, almanac, nats_password)
+
+
+def check_settings(document: dict[str, Any], path: Path) -> Settings:
+    """The settings alone: no password is read, and no file that they name."""
+    settings = fit(document, Settings, path, aside={OperatorSettings: PASSWORD_KEYS})
+    check_consistency(settings, Place(path))
+    return settings
 
 
 def _read_almanac(settings: Settings, symbols: set[str], place: Place) -> tuple[Almanac, list[str]]:

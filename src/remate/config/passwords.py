@@ -5,10 +5,10 @@ import re
 import secrets
 from typing import Any
 
-from remate.config.place import Place
 from remate.config.settings import FirstPassword, Settings
-from remate.config.toml_file import BACKSLASH_MEND
-from remate.config.values import CONTROL
+from remate.config.toml.place import Place
+from remate.config.toml.reader import BACKSLASH_MEND
+from remate.config.toml.values import CONTROL
 from remate.config.wording import one_of
 
 PASSWORD_KEYS = ("password", "password_env", "password_hash")

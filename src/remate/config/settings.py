@@ -14,24 +14,7 @@ from remate.clearing.settings import (
     TradingFirmSettings,
 )
 from remate.engine.listing import Listing
-from remate.engine.rules import (
-    Almanac,
-    AuctionRules,
-    CancellationRules,
-    Count,
-    Edition,
-    FuturesRules,
-    IndexRules,
-    Name,
-    OrderRules,
-    Positive,
-    PriceRules,
-    RangeRules,
-    Rules,
-    Table,
-    Timetable,
-    TradeRules,
-)
+from remate.engine.rules import Almanac, Count, Edition, Name, Positive, Rules, RuleTables, Table
 
 Port = Annotated[int, Meta(ge=0, le=65535)]
 Role = Literal["trading", "drop_copy", "market_data", "admin"]
@@ -116,22 +99,13 @@ class LinkSettings(Table, frozen=True):
     allowed_addresses: tuple[str, ...] = ()
 
 
-class Settings(Table, frozen=True):
+class Settings(RuleTables, frozen=True):
     """The settings file without its passwords, so that the journal can hold it whole."""
 
     exchange: ExchangeSettings = field(default_factory=ExchangeSettings)
     network: NetworkSettings = field(default_factory=NetworkSettings)
     access: AccessSettings = field(default_factory=AccessSettings)
     filters: FilterSettings = field(default_factory=FilterSettings)
-    prices: PriceRules = field(default_factory=PriceRules)
-    ranges: RangeRules = field(default_factory=RangeRules)
-    auctions: AuctionRules = field(default_factory=AuctionRules)
-    orders: OrderRules = field(default_factory=OrderRules)
-    trades: TradeRules = field(default_factory=TradeRules)
-    cancellation: CancellationRules = field(default_factory=CancellationRules)
-    futures: FuturesRules = field(default_factory=FuturesRules)
-    timetable: Timetable = field(default_factory=Timetable)
-    index: IndexRules = field(default_factory=IndexRules)
     journal: JournalSettings = field(default_factory=JournalSettings)
     members: tuple[MemberSettings, ...] = ()
     operators: tuple[OperatorSettings, ...] = ()
@@ -147,19 +121,8 @@ class Settings(Table, frozen=True):
         return Parties(self.clearing_members, self.trading_firms, self.accounts, self.commissioners)
 
     def rules(self, almanac: Almanac) -> Rules:
-        return Rules(
-            edition=self.exchange.edition,
-            prices=self.prices,
-            ranges=self.ranges,
-            auctions=self.auctions,
-            orders=self.orders,
-            trades=self.trades,
-            cancellation=self.cancellation,
-            futures=self.futures,
-            timetable=self.timetable,
-            index=self.index,
-            holidays=frozenset(almanac.holidays),
-        )
+        tables = {name: getattr(self, name) for name in RuleTables.__struct_fields__}
+        return Rules(edition=self.exchange.edition, holidays=frozenset(almanac.holidays), **tables)
 
 
 class FirstPassword(Struct, frozen=True):

@@ -1,12 +1,16 @@
-"""Phrases that the messages about settings and tables share."""
+"""Phrases that messages to the user share."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 
+def plain(text: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
 def quote(text: str) -> str:
     """Short and printable, so that a file cannot flood or steer the terminal."""
-    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:48])
+    shown = plain(text[:48])
     return f'"{shown}..."' if len(text) > 48 else f'"{shown}"'
 
 

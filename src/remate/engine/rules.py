@@ -146,10 +146,9 @@ class Almanac(Struct, frozen=True, forbid_unknown_fields=True):
     dividends: Dividends = ()
 
 
-class Rules(Struct, frozen=True):
-    """All the figures in force."""
+class RuleTables(Table, frozen=True, kw_only=True):
+    """The tables of the settings file that the engine reads."""
 
-    edition: Edition = "current"
     prices: PriceRules = field(default_factory=PriceRules)
     ranges: RangeRules = field(default_factory=RangeRules)
     auctions: AuctionRules = field(default_factory=AuctionRules)
@@ -159,4 +158,10 @@ class Rules(Struct, frozen=True):
     futures: FuturesRules = field(default_factory=FuturesRules)
     timetable: Timetable = field(default_factory=Timetable)
     index: IndexRules = field(default_factory=IndexRules)
+
+
+class Rules(RuleTables, frozen=True):
+    """All the figures in force."""
+
+    edition: Edition = "current"
     holidays: frozenset[date] = frozenset()

@@ -62,7 +62,7 @@ class Archive:
             raise DataError(f"{path}: holds no exchange. Give the --data folder that `remate serve` uses.")
         folder.check_format()
         # A running exchange writes the journal first, so what these two name is in the listing after them.
-        self.snapshots = sorted(folder.snapshots.glob("[0-9]" * 20 + ".snapshot"))
+        self.snapshots = snapshots.list_snapshots(folder.snapshots)
         head = folder.head.read_text("ascii", "replace").strip() if folder.head.exists() else ""
         self._segments = list_segments(folder.journal)
         if not self._segments or (head and all(each.path.name != head for each in self._segments)):

@@ -1,14 +1,15 @@
 """What a round holds, in the form that readers want it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
 
 from remate.engine.times import HOUR, SECOND, show_time, to_local
 from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Dictionary, Message, Reader
-from remate.gateway.stored.facts import Fact, StaffFact
+from remate.gateway.stored.facts import StaffFact
 from remate.gateway.stored.records import ClockMoved, Command, StaffCommand, StaffRefused
+from remate.record.archive import Page
 
 _UNCHECKED = Dictionary({}, {}, (), {}, {})
 _LONGEST_MESSAGE = 2**31 - 1
@@ -23,11 +24,11 @@ class Timeline:
     def __init__(self, now: int = 0) -> None:
         self.now = now
 
-    def commands(self, commands: Sequence[Command], facts: Sequence[Fact]) -> list[Timed]:
+    def commands(self, page: Page) -> list[Timed]:
         """Each with the time once it was applied and, if it is the staff's, with how it came out."""
-        outcomes = (fact for fact in facts if isinstance(fact, StaffFact))
+        outcomes = (fact for fact in page.facts if isinstance(fact, StaffFact))
         timed: list[Timed] = []
-        for command in commands:
+        for command in page.commands:
             outcome = None
             if isinstance(command, ClockMoved):
                 self.now = command.time

@@ -30,8 +30,6 @@ class Roster:
 
     def members_named(self, command: StaffCommand) -> set[str]:
         names = command.arguments
-        by_link, by_operator = (
-            self.links.get(names.get("link", "")),
-            self.operators.get(names.get("operator", "")),
-        )
+        by_link = self.links.get(names.get("link", ""))
+        by_operator = self.operators.get(names.get("operator", ""))
         return {member for member in (names.get("member"), by_link, by_operator) if member}

@@ -45,10 +45,11 @@ class _Differs(Exception):
     pass
 
 
-def verify(archive: Archive, depth: Depth = "all", sought: bytes | None = None) -> Tally:
+def verify(archive: Archive, depth: Depth, sought: bytes | None) -> Tally:
     """Raises DataError at the first fault. With the depth "snapshot", the replay starts at the newest."""
     tally, snapshots = Tally(), {int(path.stem): path for path in archive.snapshots}
-    rerun = Rerun(State(), True) if depth == "all" or (depth == "snapshot" and not snapshots) else None
+    from_start = depth == "all" or (depth == "snapshot" and not snapshots)
+    rerun = Rerun(State(), sends_reports=True) if from_start else None
     for frame, round_ in archive.read(Round):
         tally.records += 1
         if rerun is not None:
@@ -64,12 +65,11 @@ def verify(archive: Archive, depth: Depth = "all", sought: bytes | None = None) 
         if frame.end in snapshots and (snapshot := read_snapshot(snapshots.pop(frame.end))):
             _check_snapshot(snapshot, frame, rerun, tally)
             if depth == "snapshot" and not snapshots:
-                rerun = Rerun(restore(snapshot.image), True)
-            del snapshot
+                rerun = Rerun(restore(snapshot.image), sends_reports=True)
+            del snapshot  # an image is as large as the state
     for path in snapshots.values():
-        raise DataError(
-            f"{path}: follows no record of the journal, so it is foreign or the journal is cut short."
-        )
+        causes = "it is foreign or the journal is cut short"
+        raise DataError(f"{path}: follows no record of the journal, so {causes}.")
     if sought is not None and not tally.sought_at:
         raise DataError(f"{archive.path}: no record has the chain {sought.hex()}.")
     return tally

@@ -9,10 +9,10 @@ from rich.console import Console
 from rich.progress import BarColumn, TimeRemainingColumn
 from rich.progress import Progress as Bar
 
-from remate.cli.remote.output import plain
 from remate.client.load.driver import Progress
 from remate.client.load.plot import show_latency
 from remate.client.load.result import Result
+from remate.config.wording import plain
 
 _SECONDS_A_LINE = 2
 
@@ -22,9 +22,8 @@ def showing_progress(requests: int) -> Iterator[Progress]:
     """A bar on a terminal, and otherwise a line now and then. No thread draws it, to disturb the run."""
     console, last_line = Console(stderr=True), time.monotonic()
     columns = ("{task.description}", BarColumn(), TimeRemainingColumn())
-    with Bar(
-        *columns, console=console, auto_refresh=False, transient=True, disable=not console.is_terminal
-    ) as bar:
+    bar = Bar(*columns, console=console, auto_refresh=False, transient=True, disable=not console.is_terminal)
+    with bar:
         task = bar.add_task("Preparing", total=requests)
 
         def show(answered: int) -> None:

@@ -9,8 +9,8 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from remate.cli.common.prompts import PASSWORD_VARIABLE, can_ask, read_secret
 from remate.cli.remote.arguments import read_price
-from remate.cli.remote.options import PASSWORD_VARIABLE, can_ask, read_secret
 from remate.client import Login
 from remate.client.load.driver import MOST_LINKS
 from remate.client.load.flow import Market
@@ -45,9 +45,8 @@ class Choice:
         host, port = _read_address(self.address)
         market = self._read_market()
         if not 1 <= len(set(self.link)) == len(self.link) <= MOST_LINKS:
-            raise click.UsageError(
-                f"--address needs a --link for each session: 1 to {MOST_LINKS}, all different."
-            )
+            bounds = f"1 to {MOST_LINKS}, all different"
+            raise click.UsageError(f"--address needs a --link for each session: {bounds}.")
         self._confirm(requests)
         operator = self.operator or ""
         password = operator and read_secret(PASSWORD_VARIABLE, f"Password of {operator}")
@@ -57,9 +56,8 @@ class Choice:
     def _read_market(self) -> Market:
         pairs = [text.rpartition("=") for text in self.symbol]
         if not pairs or not all(symbol.strip() for symbol, _, _ in pairs):
-            raise click.UsageError(
-                '--address needs each symbol with its price, as in --symbol "AMX B=19.50".'
-            )
+            example = '--symbol "AMX B=19.50"'
+            raise click.UsageError(f"--address needs each symbol with its price, as in {example}.")
         if self.tick <= 0:
             raise click.BadParameter("must be above zero", param_hint="--tick")
         try:

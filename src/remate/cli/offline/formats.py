@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-from remate.cli.remote.output import plain
+from remate.config.wording import plain
 from remate.gateway.access.credentials import as_typed
 from remate.record.reports.query import Cell, Row
 

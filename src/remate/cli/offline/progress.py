@@ -22,14 +22,13 @@ class Progress:
         self._share = share
         if (now := time.monotonic()) >= self._due:
             self._due, self._is_shown = now + _EVERY_SECONDS, True
-            print(
-                f"{_ERASE}Reading the journal, pass {self._pass}: {share:.0%}",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
+            _overwrite(f"Reading the journal, pass {self._pass}: {share:.0%}")
 
     def clear(self) -> None:
         if self._is_shown:
             self._is_shown = False
-            print(_ERASE, end="", file=sys.stderr, flush=True)
+            _overwrite("")
+
+
+def _overwrite(line: str) -> None:
+    print(_ERASE + line, end="", file=sys.stderr, flush=True)

@@ -4,11 +4,11 @@ import time
 
 import click
 
-from remate.cli.remote.output import plain
 from remate.client import Client, ClientError, PasswordDue, Refused
-from remate.config.actions import command_values
 from remate.config.errors import ConfigError
+from remate.config.reference.actions import command_values
 from remate.config.tables.reader import Row
+from remate.config.wording import plain
 from remate.gateway.staff.verb import Answer
 
 VERB = "corporate-action"

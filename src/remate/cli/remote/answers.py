@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from remate.cli.remote.output import plain, print_table, show
+from remate.cli.common.output import print_table, show
+from remate.config.wording import plain
 
 _FIGURE = re.compile(r"-?(0|[1-9][0-9]*)\.[0-9]{1,6}")
 

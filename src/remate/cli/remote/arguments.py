@@ -7,9 +7,9 @@ from decimal import Decimal
 
 import click
 
-from remate.cli.remote.output import plain
 from remate.client import Client, Refused
-from remate.config.wording import nearest, one_of, quote
+from remate.config.reference.listings import tidy_symbol
+from remate.config.wording import nearest, one_of, plain, quote
 
 _MOST_SUGGESTIONS = 5
 
@@ -29,8 +29,8 @@ def read_price(text: str) -> Decimal:
 
 
 def read_symbol(words: Sequence[str]) -> str:
-    """Listed symbols are in capitals with single spaces, so the quotes and the capitals may be left out."""
-    return " ".join(" ".join(words).upper().split())
+    """The quotes around a symbol may be left out."""
+    return tidy_symbol(" ".join(words))
 
 
 @contextmanager

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from remate.cli.remote.output import plain
-from remate.config.carry import read_curve, read_dividends, write_curve, write_dividends
+from remate.config.reference.carry import read_curve, read_dividends, write_curve, write_dividends
+from remate.config.wording import plain
 
 # Each verb, with the columns of its table.
 VERBS = {"load-rates": "days and rate", "load-dividends": "symbol, date and amount"}

@@ -1,7 +1,6 @@
 """The options that say which exchange to reach, and as whom."""
 
 import os
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
@@ -10,11 +9,10 @@ from typing import Any, NamedTuple
 
 import click
 
+from remate.cli.common.prompts import PASSWORD_VARIABLE, read_secret
 from remate.config.sandbox import PASSWORDS_FILE, SANDBOX_DATA, read_sandbox_passwords
 from remate.config.settings import ExchangeSettings, NetworkSettings
 from remate.config.wording import one_of, quote
-
-PASSWORD_VARIABLE = "REMATE_PASSWORD"
 
 
 class _Flags(NamedTuple):
@@ -26,6 +24,7 @@ _MEMBER_FLAGS = _Flags("--operator", "--link")
 # A staff command has its own --operator, --member and --link: those that it acts on.
 _STAFF_FLAGS = _Flags("--as", "--via")
 _STAFF = "OPS"
+_PORT = click.IntRange(1, 65535)
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class Remote:
     def passwords_file(self) -> Path:
         return (self.data or SANDBOX_DATA) / PASSWORDS_FILE
 
-    def link_name(self, only_watches: bool) -> str:
+    def link_name(self, only_watches: bool = False) -> str:
         return self.link or f"{self.member.upper()}-{'MD' if only_watches and self.is_sandbox else 'CLI'}"
 
     def read_password(self) -> str:
@@ -77,19 +76,6 @@ class Remote:
             mend = "for one that staff added, leave --data out" if self.operator else f"--member is {members}"
             raise click.UsageError(f"the sandbox has no {quote(self.operator_name)}; {mend}.")
         return passwords[self.operator_name]
-
-
-def can_ask() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty()
-
-
-def read_secret(variable: str, prompt: str, twice: bool = False) -> str:
-    """Never from a flag, which other users and the shell's history would see."""
-    if secret := os.getenv(variable):
-        return secret
-    if not can_ask():
-        raise click.UsageError(f"there is no terminal to ask for a password on; put it in {variable}.")
-    return str(click.prompt(prompt, hide_input=True, confirmation_prompt=twice, err=True))
 
 
 _Command = Callable[..., None]
@@ -109,9 +95,7 @@ def remote_options(for_staff: bool = False) -> Callable[[_Command], _Command]:
             help=f"The sandbox's folder.  [default: {SANDBOX_DATA}]",
         ),
         click.option("--host", help=f"The exchange's address.  [default: {network.host}]"),
-        click.option(
-            "--fix-port", type=click.IntRange(1, 65535), default=network.fix_port, show_default=True
-        ),
+        click.option("--fix-port", type=_PORT, default=network.fix_port, show_default=True),
         click.option(
             flags.link,
             "link",

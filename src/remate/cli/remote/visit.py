@@ -7,10 +7,11 @@ from typing import TypeVar
 
 import click
 
-from remate.cli.remote.options import PASSWORD_VARIABLE, Remote, can_ask, read_secret
-from remate.cli.remote.output import plain
+from remate.cli.common.prompts import PASSWORD_VARIABLE, can_ask, read_secret
+from remate.cli.remote.options import Remote
 from remate.client import BadValue, Client, ClientError, LogonRefused, PasswordDue, Refused, Unreachable
 from remate.config.settings import NetworkSettings
+from remate.config.wording import plain
 
 NEW_PASSWORD_VARIABLE = "REMATE_NEW_PASSWORD"
 
@@ -26,7 +27,7 @@ def visit(remote: Remote, act: Callable[[Client], _Result], only_watches: bool =
         except PasswordDue:
             due = f"The password of {remote.operator_name} must be changed first."
             if not can_ask() or not click.confirm(f"{due} Change it now?", default=True, err=True):
-                who = f" --operator {remote.operator_name} --link {remote.link_name(False)}"
+                who = f" --operator {remote.operator_name} --link {remote.link_name()}"
                 line = f"remate password{who if remote.for_staff else ''}"
                 raise _failure(due, f"Run `{line}` with the same connection options.") from None
         change_password(remote, client, password)
@@ -46,9 +47,8 @@ def logged_on(remote: Remote, password: str, only_watches: bool = False) -> Iter
         except (Refused, BadValue) as error:
             raise _failure(str(error)) from None
         except ClientError as error:
-            raise _failure(
-                str(error), "The request may have been taken: check before repeating it."
-            ) from None
+            advice = "The request may have been taken: check before repeating it."
+            raise _failure(str(error), advice) from None
 
 
 def _log_on(remote: Remote, password: str, link: str) -> Client:
@@ -71,18 +71,7 @@ def _log_on(remote: Remote, password: str, link: str) -> Client:
 
 def _advise(remote: Remote, link: str, error: ClientError) -> str:
     if isinstance(error, LogonRefused):
-        source = remote.passwords_file if remote.is_sandbox else f"{PASSWORD_VARIABLE} or the prompt"
-        return {
-            "credentials": f"Tried link {link} and operator {remote.operator_name}, "
-            f"with the password from {source}.",
-            "sequence": f"{link} keeps its sequence numbers, as a FIX engine's link does, and was left "
-            f"untouched. Give a {remote.flags.link} that has reset_on_logon = true.",
-            "in-use": "A link takes one connection at a time. "
-            f"Try again, or give another {remote.flags.link}.",
-            "locked": "Other staff can unlock it, and so can `remate recover-login`."
-            if remote.for_staff
-            else "",
-        }.get(error.code, "")
+        return _advise_on_refusal(remote, link, error.code)
     if isinstance(error.__cause__, ssl.SSLError) and isinstance(error, Unreachable):
         return "Check that the exchange uses TLS, and give its authority's certificate as --ca-file."
     if isinstance(error, Unreachable):
@@ -90,6 +79,22 @@ def _advise(remote: Remote, link: str, error: ClientError) -> str:
     if isinstance(error, BadValue):
         return ""
     return "Check that --fix-port is the FIX port, and whether it needs --tls."
+
+
+def _advise_on_refusal(remote: Remote, link: str, code: str) -> str:
+    if code == "credentials":
+        source = remote.passwords_file if remote.is_sandbox else f"{PASSWORD_VARIABLE} or the prompt"
+        return f"Tried link {link} and operator {remote.operator_name}, with the password from {source}."
+    if code == "sequence":
+        return (
+            f"{link} keeps its sequence numbers, as a FIX engine's link does, and was left untouched. "
+            f"Give a {remote.flags.link} that has reset_on_logon = true."
+        )
+    if code == "in-use":
+        return f"A link takes one connection at a time. Try again, or give another {remote.flags.link}."
+    if code == "locked" and remote.for_staff:
+        return "Other staff can unlock it, and so can `remate recover-login`."
+    return ""
 
 
 def _failure(*lines: str) -> click.ClickException:

@@ -10,7 +10,8 @@ from remate.client.certification import session_steps, trading_steps
 from remate.client.certification.examiner import BID, Examiner, Failed, Request
 from remate.client.certification.relay import Event, Relay
 from remate.client.errors import Refused
-from remate.client.private.exchange import Login, PrivateExchange
+from remate.client.login import Login
+from remate.client.private.exchange import PrivateExchange
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def run_course(
 def _run_steps(exam: Examiner, chosen: Collection[str], audience: Audience) -> list[Result]:
     results, obstacle = [], ""
     for step in STEPS:
-        if obstacle or not (step is STEPS[0] or step.name in chosen):
+        if obstacle or step.name not in chosen:
             results.append(Result(step, "not run", obstacle or "it was not chosen"))
             continue
         try:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
+from secrets import choice
 
 from remate.client.certification.relay import CLOSED, GARBLED, Event, Relay, Sender
 from remate.client.private.exchange import PrivateExchange
@@ -168,6 +169,11 @@ class Examiner:
         check(sale, {55: self.symbol, 54: 2})
         check(sale, {38: shares}, because)
         self.answer_to(sale, "0")
+
+
+def some_shares() -> int:
+    """Not known beforehand, so that a client can pass only by reading its reports."""
+    return choice(range(110, 400, 10))
 
 
 def check(event: Event, wanted: Mapping[int, object], because: str = "") -> None:

@@ -44,11 +44,6 @@ def _escape(text: str) -> str:
 
 def _describe(event: Event) -> str:
     fields = "|".join(f"{tag}={'***' if tag in _SECRETS else value}" for tag, value in event.message.fields)
-    parts = [
-        f"{event.time:%H:%M:%S.%f}"[:-3],
-        f"{event.sender:8}",
-        _FATES.get(event.fate),
-        event.detail,
-        fields,
-    ]
+    time = f"{event.time:%H:%M:%S.%f}"[:-3]
+    parts = [time, f"{event.sender:8}", _FATES.get(event.fate), event.detail, fields]
     return printable(" ".join(filter(None, parts)))

@@ -1,16 +1,9 @@
 """The steps that test the session layer."""
 
-from secrets import choice
-
-from remate.client.certification.examiner import Examiner, Failed, check
+from remate.client.certification.examiner import Examiner, Failed, check, some_shares
 from remate.client.certification.relay import CLOSED, Event
 
 LONGEST_HEARTBEAT = 60
-
-
-def some_shares() -> int:
-    """Not known beforehand, so that a client can pass only by reading its reports."""
-    return choice(range(110, 400, 10))
 
 
 def logon(exam: Examiner) -> None:
@@ -23,9 +16,8 @@ def heartbeats(exam: Examiner) -> None:
     interval = int(exam.logon[108]) if exam.logon else 0
     if not 1 <= interval <= LONGEST_HEARTBEAT:
         raise Failed(f"it needs a HeartBtInt(108) of 1 to {LONGEST_HEARTBEAT}")
-    exam.ask(
-        f"Send no order for about {interval * 1.2:g} s. Keep up your Heartbeats, and answer a TestRequest."
-    )
+    silence = interval * 1.2  # before the exchange sends a TestRequest
+    exam.ask(f"Send no order for about {silence:g} s. Keep up your Heartbeats, and answer a TestRequest.")
     exam.relay.hold()
     test = exam.expect("exchange", "1", seconds=2 * interval + 5)
     exam.relay.release()
@@ -47,13 +39,11 @@ def gap_in(exam: Examiner) -> None:
 
 def _await_recovery(exam: Examiner, since: Event, trade: str) -> None:
     request = exam.expect("member", "2", after=since)
-    first, last = request.message[7], request.message[16]
+    asked = f"{request.message[7]} to {request.message[16]}"
     try:
         exam.expect("exchange", "8", lambda m: (m[527], m[43]) == (trade, "Y"), after=request, seconds=5)
     except Failed as failure:
-        raise Failed(
-            f"the ResendRequest for {first} to {last} did not fetch the lost fill: {failure}"
-        ) from None
+        raise Failed(f"the ResendRequest for {asked} did not fetch the lost fill: {failure}") from None
 
 
 def gap_out(exam: Examiner) -> None:

@@ -1,7 +1,6 @@
 """The steps that test what a client makes of its reports."""
 
-from remate.client.certification.examiner import Examiner, check
-from remate.client.certification.session_steps import some_shares
+from remate.client.certification.examiner import Examiner, check, some_shares
 
 
 def order(exam: Examiner) -> None:

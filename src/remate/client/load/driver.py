@@ -79,9 +79,8 @@ class Driver:
         """Returns how long it may wait before it must send again."""
         rate, lines = self.pace.rate, self.lines
         if rate is None:
-            more = [
-                line.send_up_to(line.ledger.answered + self.pace.window, perf_counter_ns()) for line in lines
-            ]
+            window = self.pace.window
+            more = [line.send_up_to(line.ledger.answered + window, perf_counter_ns()) for line in lines]
             return 0 if any(more) else _LOOK_UP_EVERY
         due = (now - self.start) * rate // SECOND + 1
         more = [
@@ -108,7 +107,6 @@ class Driver:
         deadline = perf_counter_ns() + int(self._timeout * SECOND)
         while waiting := [line for line in self.lines if not is_done(line)]:
             if perf_counter_ns() >= deadline:
-                raise NoAnswer(
-                    f"{waiting[0].name}: the last TestRequest had no answer in {self._timeout:g} s"
-                )
+                link = waiting[0].name
+                raise NoAnswer(f"{link}: the last TestRequest had no answer in {self._timeout:g} s")
             self._exchange(waiting, deadline - perf_counter_ns())

@@ -52,12 +52,11 @@ class _Resting(NamedTuple):
 def make_flows(market: Market, links: int, requests: int, seed: int, run: str) -> list[Flow]:
     """`run` keeps the ids apart from those of other runs. All else follows from the seed."""
     sides = [side for symbol, price in market.prices.items() for side in _sides(symbol, price, market.tick)]
-    return [
-        _Trader(sides, market.lot, random.Random(f"{seed}/{n}"), f"{run}{n}-".encode()).trade(
-            len(range(n, requests, links))
-        )
-        for n in range(links)
-    ]
+    flows = []
+    for link in range(links):
+        trader = _Trader(sides, market.lot, random.Random(f"{seed}/{link}"), f"{run}{link}-".encode())
+        flows.append(trader.trade(len(range(link, requests, links))))
+    return flows
 
 
 def _sides(symbol: str, price: Decimal, tick: Decimal) -> list[_Side]:

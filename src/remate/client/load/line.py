@@ -8,9 +8,9 @@ from remate.client.connection import Connection
 from remate.client.errors import Disconnected
 from remate.client.load.flow import Flow
 from remate.client.load.ledger import Ledger
-from remate.client.private.exchange import Login
-from remate.client.session import Numbers, Session, timestamp
-from remate.client.wire import Message, spell
+from remate.client.login import Login
+from remate.client.session import Numbers, Session
+from remate.client.wire import Message, spell, timestamp
 
 _HEARTBEAT_SECONDS = 30
 _MOST_UNSENT = 256 * 1024
@@ -31,9 +31,7 @@ class Line:
     def __init__(self, connection: Connection, login: Login, flow: Flow, timeout: float) -> None:
         """Logs on, with both sequence numbers reset."""
         session = Session(connection, login.sender, login.target, Numbers(), _HEARTBEAT_SECONDS, timeout)
-        session.log_on(
-            [(553, login.username), (554, login.password.encode("utf-8", "surrogateescape"))], True
-        )
+        session.log_on(login.username, login.password, reset=True)
         self.name = login.sender
         self.ledger = Ledger(flow)
         self.unsent = bytearray()

@@ -79,9 +79,8 @@ def _gather(driver: Driver, span: int) -> tuple[dict[int, list[int]], list[int]]
         for number, answered_at in enumerate(line.ledger.answered_at):
             if answered_at:
                 due = driver.intended(link, number)
-                slices[(answered_at - driver.start) * _SLICES // (span + 1)].append(
-                    (answered_at - due) // 1000
-                )
+                stretch = (answered_at - driver.start) * _SLICES // (span + 1)
+                slices[stretch].append((answered_at - due) // 1000)
                 if driver.pace.rate and not line.was_blocked:
                     lags.append((line.ledger.sent_at[number] - due) // 1000)
     return slices, lags
@@ -98,9 +97,8 @@ def _figures(histogram: HdrHistogram) -> dict[str, int]:
     if not histogram.get_total_count():
         return {}
     values = histogram.get_percentile_to_value_dict(list(PERCENTILES))
-    return {f"p{percentile}": values[percentile] for percentile in PERCENTILES} | {
-        "max": histogram.get_max_value()
-    }
+    figures = {f"p{percentile}": values[percentile] for percentile in PERCENTILES}
+    return figures | {"max": histogram.get_max_value()}
 
 
 def _slice(number: int, latencies: list[int], span: int) -> Slice:
@@ -141,7 +139,6 @@ def _judge_exchange(driver: Driver, span: int) -> list[str]:
     if refused > _TOO_MANY_REFUSED * orders:
         warnings.append(f"{refused / orders:.0%} of the orders were refused, and a refusal is little work.")
     if rate and span / SECOND > 1.05 * driver.requests / rate + 0.1:
-        warnings.append(
-            f"The rate of {rate:,} a second was not kept, so the latency is that of a growing queue."
-        )
+        missed = f"The rate of {rate:,} a second was not kept"
+        warnings.append(f"{missed}, so the latency is that of a growing queue.")
     return warnings

@@ -13,7 +13,8 @@ from remate.client.load.driver import Driver, Pace, Progress
 from remate.client.load.flow import Market, make_flows
 from remate.client.load.line import Line
 from remate.client.load.result import Result, measure
-from remate.client.private.exchange import Login, PrivateExchange
+from remate.client.login import Login
+from remate.client.private.exchange import PrivateExchange
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 import weakref
 from contextlib import ExitStack
-from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,6 +9,7 @@ from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from remate.client.client import Client
+from remate.client.login import Login
 from remate.client.private.files import Listings, Tables, merge, operator_of, write_files
 from remate.client.private.process import HOST, Process
 from remate.client.terms import MARKET_ZONE, code, read_time
@@ -34,18 +34,6 @@ _LISTINGS: Listings = {
 }
 
 
-@dataclass(frozen=True)
-class Login:
-    """All that a FIX engine needs to log on to one link."""
-
-    host: str
-    port: int
-    sender: str
-    target: str
-    username: str
-    password: str = field(repr=False)
-
-
 class PrivateExchange:
     """Runs from its creation until `close`, or the end of a `with` block. It leaves no files behind."""
 
@@ -68,9 +56,8 @@ class PrivateExchange:
         self._clients: dict[str, Client] = {}
         self._at, self._speed = _spell(at), speed
         with ExitStack() as stack:
-            self._folder = Path(
-                stack.enter_context(TemporaryDirectory(prefix="remate-", dir=folder))
-            ).absolute()
+            temporary = stack.enter_context(TemporaryDirectory(prefix="remate-", dir=folder))
+            self._folder = Path(temporary).absolute()
             self._passwords = write_files(self._folder, listings, settings, self._links)
             self._process = Process(self._folder, self._at, speed)
             stack.callback(self._process.kill)

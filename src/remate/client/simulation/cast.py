@@ -19,7 +19,7 @@ class Seat(Struct, frozen=True):
 class Cast(Struct, frozen=True):
     host: str
     port: int
-    seats: dict[str, Seat]  # by member; `FEED` has the market data, and `STAFF` the admin link
+    seats: dict[str, Seat]  # by part: a member's name, FEED for market data, or STAFF for the admin link
 
     def log_on(self, part: str) -> Client:
         seat = self.seats[part]

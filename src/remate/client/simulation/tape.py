@@ -64,15 +64,12 @@ class Tape:
                 self._subscribe(client)
 
     def _subscribe(self, client: Client) -> None:
-        new = [
-            each for each in client.securities() if each.kind in _KINDS and each.symbol not in self.tickers
-        ]
-        for security in new:
-            self.tickers[security.symbol] = Ticker(security.symbol, security.lot)
-            client.ask(
-                "V", 262, [(263, 1), (264, 1), (267, 1), (269, _TRADE), (146, 1), (55, security.symbol)]
-            )
-            self._look_up(client, security.symbol)
+        for security in client.securities():
+            symbol = security.symbol
+            if security.kind in _KINDS and symbol not in self.tickers:
+                self.tickers[symbol] = Ticker(symbol, security.lot)
+                client.ask("V", 262, [(263, 1), (264, 1), (267, 1), (269, _TRADE), (146, 1), (55, symbol)])
+                self._look_up(client, symbol)
 
     def _look_up(self, client: Client, symbol: str) -> None:
         self._take_status(client.ask("e", 324, [(55, symbol), (263, 0)])[-1])

@@ -13,9 +13,9 @@ from remate.clearing.drill import MARKET_ACCOUNT, Scenario, add_market
 from remate.clearing.facade import Clearing
 from remate.clearing.settings import ClearingRules, Parties
 from remate.clearing.state import State
-from remate.config.place import Place
-from remate.config.shape import fit
-from remate.config.toml_file import read_toml
+from remate.config.toml.place import Place
+from remate.config.toml.reader import read_toml
+from remate.config.toml.shape import fit
 from remate.config.wording import quote
 from remate.engine.prices import to_parts, to_price
 from remate.engine.refusal import Refusal

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from remate.config.listings import read_listings
+from remate.config.reference.listings import read_listings
 from remate.config.sandbox import simulated
 from remate.config.sandbox.clearing import CLEARING_MEMBERS, COMMISSIONERS, TRADING_FIRMS
 from remate.config.sandbox.members import LINKS, MEMBERS, OPERATORS

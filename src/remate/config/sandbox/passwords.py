@@ -8,7 +8,7 @@ from tempfile import NamedTemporaryFile
 from remate.config.errors import ConfigError
 from remate.config.passwords import random_password
 from remate.config.sandbox.members import OPERATORS
-from remate.config.toml_file import read_toml
+from remate.config.toml.reader import read_toml
 
 PASSWORDS_FILE = "sandbox-passwords.toml"
 

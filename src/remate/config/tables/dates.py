@@ -50,7 +50,6 @@ def _split(text: str) -> list[str]:
 def _make(year: str, month: str, day: str) -> date | None:
     with suppress(ValueError):
         if len(year) in (2, 4):
-            return date(
-                int(year) + (2000 if len(year) == 2 else 0), _MONTHS.get(month) or int(month), int(day)
-            )
+            century = 2000 if len(year) == 2 else 0
+            return date(century + int(year), _MONTHS.get(month) or int(month), int(day))
     return None

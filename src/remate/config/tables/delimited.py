@@ -8,7 +8,15 @@ from contextlib import suppress
 from itertools import islice
 
 from remate.config.errors import ConfigError
-from remate.config.tables.grid import HEADER_WITHIN, MAX_CELLS, Grid, Line, column_name, filled_lines, tidy
+from remate.config.tables.grid import (
+    HEADER_WITHIN,
+    Grid,
+    Line,
+    check_cell_count,
+    column_name,
+    filled_lines,
+    tidy,
+)
 
 _DELIMITERS = ",;\t"
 _DECLARED = re.compile(r'\A"?sep=([^\w\n"])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
@@ -22,8 +30,7 @@ def read_delimited(source: str, text: str, names: Collection[str]) -> Grid:
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda delimiter: _names_found(text, delimiter, names))
-    if text.count(delimiter) > MAX_CELLS:
-        raise ConfigError(f"{source}: over the limit of {MAX_CELLS:,} cells; delete the unused ones")
+    check_cell_count(source, text.count(delimiter))
     return Grid(source, filled_lines(source, _lines(source, text, delimiter)), delimiter)
 
 

@@ -57,12 +57,16 @@ def column_name(cell: Cell) -> str:
     return re.sub(r"[\s_\u2010-\u2015-]+", "_", tidy(cell).lower()) if isinstance(cell, str) else ""
 
 
+def check_cell_count(source: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise ConfigError(f"{source}: over the limit of {MAX_CELLS:,} cells; delete the unused ones")
+
+
 def filled_lines(source: str, lines: Iterable[Line]) -> list[Line]:
     filled, cells = [], 0
     for line in lines:
         cells += len(line.cells) or 1
-        if cells > MAX_CELLS:
-            raise ConfigError(f"{source}: over the limit of {MAX_CELLS:,} cells; delete the unused ones")
+        check_cell_count(source, cells)
         if any(cell != "" for cell in line.cells):
             filled.append(line)
         if len(filled) > MAX_ROWS:

@@ -11,17 +11,17 @@ from msgspec.structs import replace
 
 from remate.config.consistency import check_consistency
 from remate.config.errors import ConfigError
-from remate.config.holidays import list_holidays
-from remate.config.passwords import PASSWORD_KEYS
-from remate.config.place import Place
-from remate.config.settings import OperatorSettings, Settings
-from remate.config.shape import fit
-from remate.config.toml_file import read_toml
+from remate.config.load import check_settings
+from remate.config.reference.holidays import list_holidays
+from remate.config.settings import Settings
+from remate.config.toml.place import Place
+from remate.config.toml.reader import read_toml
+from remate.config.toml.shape import fit
 from remate.config.wording import one_of, quote
-from remate.engine.rules import Rules, Timetable
+from remate.engine.rules import RuleTables, Timetable
 from remate.gateway.stored.records import Configured
 
-_TABLES = ("filters", *(name for name in Settings.__struct_fields__ if name in Rules.__struct_fields__))
+_TABLES = ("filters", *RuleTables.__struct_fields__)
 _EDITION = ("exchange", "edition")
 _SOURCE = Path("--set")
 
@@ -29,12 +29,10 @@ _SOURCE = Path("--set")
 class Changes:
     """A file's rules take the place of the recorded ones, and each `table.key=value` goes on top."""
 
-    def __init__(self, assignments: Sequence[str] = (), file: Path | None = None) -> None:
+    def __init__(self, assignments: Sequence[str], file: Path | None) -> None:
         self._values: dict[tuple[str, str], object] = {}
         if file is not None:
-            settings = fit(read_toml(file), Settings, file, aside={OperatorSettings: PASSWORD_KEYS})
-            check_consistency(settings, Place(file))
-            self._values |= _rules_in(settings)
+            self._values |= _rules_in(check_settings(read_toml(file), file))
         for assignment in assignments:
             table, key, value = _read_assignment(assignment)
             self._values[table, key] = value
@@ -69,13 +67,11 @@ def _read_assignment(assignment: str) -> tuple[str, str, object]:
     name, equals, text = (part.strip() for part in assignment.partition("="))
     table, dot, key = name.partition(".")
     if not (equals and dot and text):
-        raise ConfigError(
-            f"--set: write {quote(assignment)} as table.key=value, such as ranges.static_share=10"
-        )
+        form = "table.key=value, such as ranges.static_share=10"
+        raise ConfigError(f"--set: write {quote(assignment)} as {form}")
     if table not in _TABLES and (table, key) != _EDITION:
-        raise ConfigError(
-            f"--set: {quote(name)} is no rule; use exchange.edition, or a key of {one_of(_TABLES)}"
-        )
+        mend = f"use exchange.edition, or a key of {one_of(_TABLES)}"
+        raise ConfigError(f"--set: {quote(name)} is no rule; {mend}")
     settings = fit({table: {key: text if (table, key) == _EDITION else _value(text)}}, Settings, _SOURCE, {})
     return table, key, getattr(getattr(settings, table), key)
 

@@ -77,7 +77,7 @@ def _commands(archive: Archive, state: State, position: int) -> Iterator[tuple[i
     """The caller applies each to the state, which must then agree with the record."""
     timeline = Timeline(state.tape.now)
     for frame, page in archive.read(Page, position):
-        for time, command, _ in timeline.commands(page.commands, page.facts):
+        for time, command, _ in timeline.commands(page):
             yield time, command
         if state.tape.digest != page.digest:
             raise DataError(
@@ -97,7 +97,7 @@ def _starting_point(archive: Archive, time: int) -> tuple[State, int]:
 def _last_trading_day(archive: Archive) -> date:
     timeline, last = Timeline(), 0
     for page in archive.pages():
-        for time, command, _ in timeline.commands(page.commands, page.facts):
+        for time, command, _ in timeline.commands(page):
             last = time if isinstance(command, Enter | ReportTrade) else last
     if not last:
         raise ConfigError(f"{archive.path}: the journal has no order to replay.")

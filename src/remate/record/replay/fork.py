@@ -6,6 +6,7 @@ from datetime import date
 import msgspec
 
 from remate.config.errors import ConfigError
+from remate.config.reference.listings import tidy_symbol
 from remate.engine.refusal import Refusal
 from remate.gateway.reconfigure import find_conflict
 from remate.gateway.state import State
@@ -15,7 +16,6 @@ from remate.gateway.stored.snapshot import capture, restore
 from remate.record.replay.changes import Changes
 from remate.record.replay.comparison import RECORDED, REPLAYED, Comparison
 from remate.record.replay.names import Gone, Names
-from remate.record.reports.query import tidy_symbol
 from remate.record.rerun import Rerun
 from remate.record.wording import describe_request, staff_terms
 
@@ -58,9 +58,8 @@ class Fork:
         changed, state = self._changes.apply(command), self._replayed.state
         if conflict := find_conflict(state, changed.settings, changed.listings):
             raise Gone(conflict)
-        self.changed += [
-            line for line in self._changes.describe(command.settings) if line not in self.changed
-        ]
+        lines = self._changes.describe(command.settings)
+        self.changed += [line for line in lines if line not in self.changed]
         return changed
 
     def _compare_answers(

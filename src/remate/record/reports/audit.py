@@ -53,7 +53,7 @@ _Line = tuple[int, str, Row]  # its time, its symbol, and the cells after the ti
 def list_audit_trail(archive: Archive, query: Query) -> Iterator[Row]:
     roster, timeline = Roster(), Timeline()
     for page in archive.pages():
-        commands = timeline.commands(page.commands, page.facts)
+        commands = timeline.commands(page)
         asked: list[_Line] = []
         for time, command, outcome in commands:
             roster.note(command, outcome)
@@ -115,6 +115,5 @@ def _summarize(message: Message) -> tuple[str, str]:
     if message.text(tag.LAST_QTY):
         size = f"{message.text(tag.LAST_QTY)} at {price_in(message, tag.LAST_PX)}"
         parts.append(f"trade {message.text(tag.SECONDARY_EXEC_ID)}: {size}")
-    return event, "; ".join(
-        filter(None, [*parts, *message.texts(tag.TEXT), message.text(tag.USER_STATUS_TEXT)])
-    )
+    parts += [*message.texts(tag.TEXT), message.text(tag.USER_STATUS_TEXT)]
+    return event, "; ".join(filter(None, parts))

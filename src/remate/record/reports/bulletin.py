@@ -10,7 +10,8 @@ from remate.engine.prices import PESO, divide, show_price
 from remate.gateway.stored.facts import CloseFact, TradeFact
 from remate.record.archive import Archive
 from remate.record.reading import day_of
-from remate.record.reports.query import Query, Row, check_names
+from remate.record.reports.query import Query, Row
+from remate.record.reports.spelling import check_names
 from remate.record.reports.trades import Cancelled, is_spot
 
 BULLETIN = "day symbol previous open high low last close change_percent vwap trades volume amount status"

@@ -9,11 +9,12 @@ from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.stored.records import Enter, ReportTrade, Request
 from remate.record.archive import Archive, Page
+from remate.record.authors import Authors
 from remate.record.reading import Timeline, is_copy, messages, order_of, stamp, time_of
 from remate.record.reports.query import Query, Row
 from remate.record.roster import Roster
 from remate.record.scratch import scratch
-from remate.record.wording import SIDES, STATUSES, Authors, price_in
+from remate.record.wording import SIDES, STATUSES, price_in
 
 _FIXED = "order entered member link operator client_id symbol side type validity"
 _CHANGING = "account quantity price filled average_price status updated reason"
@@ -34,7 +35,7 @@ def list_orders(archive: Archive, query: Query) -> Iterator[Row]:
 def _steps(archive: Archive, query: Query) -> Iterator[tuple[str, Row]]:
     roster, timeline = Roster(), Timeline()
     for page in archive.pages():
-        for _, command, outcome in timeline.commands(page.commands, page.facts):
+        for _, command, outcome in timeline.commands(page):
             roster.note(command, outcome)
         if timeline.now >= query.start:
             yield from _steps_of(page, roster, query)

@@ -2,21 +2,12 @@
 
 from datetime import date, time, timedelta
 
-from remate.config.errors import ConfigError
-from remate.config.wording import nearest, quote
+from remate.config.reference.listings import tidy_symbol
 from remate.engine.times import NEVER, at
-from remate.gateway.stored.facts import CancellationFact, CloseFact, StatusFact, TradeFact
-from remate.gateway.stored.records import Configured
-from remate.record.archive import Archive
-from remate.record.reading import Timeline
-from remate.record.roster import Roster
+from remate.gateway.stored.facts import CancellationFact, TradeFact
 
 Cell = str | int | None
 Row = tuple[Cell, ...]
-
-
-def tidy_symbol(text: str) -> str:
-    return " ".join(text.upper().split())
 
 
 class Query:
@@ -52,23 +43,3 @@ class Query:
     def covers(self, trade: TradeFact | CancellationFact) -> bool:
         is_wanted = self.has_symbol(trade.symbol) and self.has_member(trade.buyer, trade.seller)
         return is_wanted and self.has_time(trade.time)
-
-
-def check_names(archive: Archive, query: Query) -> None:
-    """A misspelt member or symbol must not pass for one that did nothing."""
-    roster, timeline, symbols = Roster(), Timeline(), {""}
-    for page in archive.pages():
-        symbols.update(fact.symbol for fact in page.facts if isinstance(fact, StatusFact | CloseFact))
-        for _, command, outcome in timeline.commands(page.commands, page.facts):
-            roster.note(command, outcome)
-            if isinstance(command, Configured):
-                symbols.update(listing.symbol for listing in command.listings)
-                symbols.add(command.settings.index.symbol)
-        if query.symbol in symbols and query.has_member(*roster.members):
-            return
-    is_member = query.symbol in symbols
-    kind, name, known = (
-        ("member", query.member, roster.members) if is_member else ("symbol", query.symbol, symbols)
-    )
-    hint = f"; did you mean {match}?" if (match := nearest(name, known)) else "."
-    raise ConfigError(f"{archive.path}: the journal has no {kind} {quote(name)}{hint}")

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from remate.config.reference.listings import tidy_symbol
 from remate.gateway.stored.facts import NoticeFact
 from remate.gateway.stored.records import Configured, LoginRecovered, StaffCommand, StaffRefused
 from remate.record.archive import Archive
 from remate.record.reading import Timeline, stamp
-from remate.record.reports.query import Query, Row, tidy_symbol
+from remate.record.reports.query import Query, Row
 from remate.record.roster import Roster
 from remate.record.wording import staff_terms
 
@@ -18,14 +19,13 @@ def list_staff_actions(archive: Archive, query: Query) -> Iterator[Row]:
     roster, timeline, configured = Roster(), Timeline(), None
     is_narrowed = bool(query.member or query.symbol)
     for page in archive.pages():
-        for time, command, outcome in timeline.commands(page.commands, page.facts):
+        for time, command, outcome in timeline.commands(page):
             roster.note(command, outcome)
             refusal, row = outcome.refusal if outcome else "", None
             result = "refused" if refusal else "done"
             if isinstance(command, StaffCommand):
-                if query.has_member(*roster.members_named(command)) and query.has_symbol(
-                    *symbols_named(command)
-                ):
+                members, symbols = roster.members_named(command), symbols_named(command)
+                if query.has_member(*members) and query.has_symbol(*symbols):
                     row = (command.operator, command.verb, result, staff_terms(command))
             elif isinstance(command, StaffRefused) and not is_narrowed:
                 row = (command.operator, command.verb, "refused", "")
@@ -66,6 +66,5 @@ def _changes(old: Configured | None, new: Configured) -> str:
     pairs: list[tuple[object, object, str]]
     pairs = [(old.settings, new.settings, name) for name in new.settings.__struct_fields__]
     pairs += [(old, new, name) for name in new.__struct_fields__ if name != "settings"]
-    return "changed " + ", ".join(
-        name for was, now, name in pairs if getattr(was, name) != getattr(now, name)
-    )
+    changed = [name for was, now, name in pairs if getattr(was, name) != getattr(now, name)]
+    return f"changed {', '.join(changed)}"

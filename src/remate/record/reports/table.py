@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from remate.record.archive import Archive
 from remate.record.reports import audit, bulletin, orders, staff, trades
-from remate.record.reports.query import Query, Row, check_names
+from remate.record.reports.query import Query, Row
+from remate.record.reports.spelling import check_names
 
 
 class Report(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import msgspec
 import structlog
 
-from remate.server.replication.bus import Bus, Unavailable
-from remate.server.replication.entries import Entry, Joiner
-from remate.server.replication.stream import Stream
+from remate.server.replication.transport.bus import Bus, Unavailable
+from remate.server.replication.transport.entries import Entry, Joiner
+from remate.server.replication.transport.stream import Stream
 from remate.server.storage.folder import DataError, Folder
 from remate.server.storage.frames import next_chain
 from remate.server.storage.journal import Journal

@@ -15,7 +15,7 @@ from remate.engine.prices import show_price
 from remate.gateway.marketdata import entries
 from remate.gateway.marketdata.subjects import Subject, find_subject
 from remate.gateway.marketdata.tap import Tap
-from remate.server.replication.bus import Bus, Unavailable
+from remate.server.replication.transport.bus import Bus, Unavailable
 
 Tick = tuple[str, dict[str, object]]
 
@@ -86,16 +86,13 @@ def _token(symbol: str) -> str:
 
 
 def _show_figures(subject: Subject) -> dict[str, object]:
-    figures = subject.figures()
-    return {
-        _FIGURES[one.kind]: show_price(one.price) for one in figures if one.kind in _FIGURES and one.price
-    }
+    figures = (figure for figure in subject.figures() if figure.kind in _FIGURES)
+    return {_FIGURES[figure.kind]: show_price(figure.price) for figure in figures if figure.price}
 
 
 def _show_levels(side: BookSide) -> list[tuple[str, int, int]]:
-    return [
-        (show_price(level.price), level.quantity - level.hidden, level.count) for level in side.depth(_DEPTH)
-    ]
+    levels = side.depth(_DEPTH)
+    return [(show_price(level.price), level.quantity - level.hidden, level.count) for level in levels]
 
 
 def _show_trade(trade: Traded) -> dict[str, object]:

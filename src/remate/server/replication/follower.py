@@ -8,10 +8,10 @@ import structlog
 
 from remate.config.settings import JournalSettings
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint, foreign
-from remate.server.replication.bus import PAUSE_SECONDS, Unavailable
-from remate.server.replication.entries import Entry, Joiner
 from remate.server.replication.store import ReplicatedStore
-from remate.server.replication.stream import Stream
+from remate.server.replication.transport.bus import PAUSE_SECONDS, Unavailable
+from remate.server.replication.transport.entries import Entry, Joiner
+from remate.server.replication.transport.stream import Stream
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.frames import next_chain
 from remate.server.storage.journal import Journal
@@ -78,9 +78,8 @@ class Follower:
                 raise foreign(self._folder, "its journal is not the one that NATS holds")
             self._mark_folder()
         if is_next:
-            replay_frame(
-                self._folder, self.store.state, Frame(entry.start, entry.end, entry.chain, entry.data)
-            )
+            frame = Frame(entry.start, entry.end, entry.chain, entry.data)
+            replay_frame(self._folder, self.store.state, frame)
             journal.write(entry.data)
             self.store.tend()
         if self.last is None:

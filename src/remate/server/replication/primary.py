@@ -11,10 +11,10 @@ from remate.gateway.session.outlet import Outlet
 from remate.gateway.stored.records import ClockMoved
 from remate.server.clock import Clock
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint
-from remate.server.replication.entries import Entry
 from remate.server.replication.feed import Feed, Tick
 from remate.server.replication.store import ReplicatedStore
-from remate.server.replication.stream import Stream
+from remate.server.replication.transport.entries import Entry
+from remate.server.replication.transport.stream import Stream
 from remate.server.rounds import Note, Rounds, Work
 from remate.server.storage.frames import END, HEADER_SIZE, next_chain
 

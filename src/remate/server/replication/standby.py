@@ -21,13 +21,13 @@ from remate.server.http import serve_application
 from remate.server.listener import BACKLOG
 from remate.server.opening import explaining_faults
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint
-from remate.server.replication.bus import PAUSE_SECONDS, Bus, Unavailable
-from remate.server.replication.entries import Entry
 from remate.server.replication.follower import Follower
 from remate.server.replication.primary import ReplicatedRounds
 from remate.server.replication.settings import OwnSettings
 from remate.server.replication.store import ReplicatedStore
-from remate.server.replication.stream import Fenced, Stream
+from remate.server.replication.transport.bus import PAUSE_SECONDS, Bus, Unavailable
+from remate.server.replication.transport.entries import Entry
+from remate.server.replication.transport.stream import Fenced, Stream
 from remate.server.storage.folder import Folder
 
 log = structlog.get_logger()

@@ -6,7 +6,7 @@ import time
 
 from remate.config.settings import JournalSettings
 from remate.gateway.stored.snapshot import capture
-from remate.server.replication.entries import Entry
+from remate.server.replication.transport.entries import Entry
 from remate.server.storage.folder import Draft, Folder, sync_path
 from remate.server.storage.scan import list_segments
 from remate.server.storage.snapshots import draft_snapshot, write_snapshot
@@ -35,11 +35,9 @@ class ReplicatedStore(Store):
         self._ahead = None
 
     def _draft(self) -> Draft:
-        return (
-            super()._draft()
-            if self._ahead is None
-            else draft_snapshot(self._folder.snapshots, self._ahead.end)
-        )
+        if self._ahead is None:
+            return super()._draft()
+        return draft_snapshot(self._folder.snapshots, self._ahead.end)
 
     def _snapshot(self, draft: Draft) -> None:
         if self._ahead is None:

@@ -2,11 +2,8 @@
 
 from decimal import Decimal
 
-from remate.client.answers import Fill
 from remate.client.errors import Refused
-from remate.client.session import timestamp
 from remate.client.simulation.scenarios.stage import Derailed, Stage, pesos, scaled
-from remate.client.wire import Fields
 
 _SYMBOL = "CHDRAUI B"  # of low liquidity, so an error of 8% is inside its dynamic range
 
@@ -27,7 +24,7 @@ def fat_finger(stage: Stage) -> None:
         f"The order sweeps the book. Its last trade, number {worst.trade}, is {worst.quantity:,} at "
         f"{worst.price}: {pesos(worst.quantity * worst.price)}, {1 - worst.price / price:.0%} too low."
     )
-    claim = _claim(stage, sale.id, worst)
+    claim = stage.rash.claim_error(worst.trade, "The price and the quantity were mistyped").number
     stage.say(f"RASH claims an error over FIX, within its 15 minutes. It is claim {claim} (5.087).")
     stage.staff.command("review-claim", claim=claim)
     stage.say("Staff put the trade under review, and the market is told.")
@@ -45,15 +42,3 @@ def _slip_past_the_filter(stage: Stage, price: Decimal) -> None:
         stage.say(f"The exchange refuses it. {refusal.text}")
     stage.lift_price_filter()
     stage.say("But suppose that staff have lifted RASH's price filter, as they do now. The order goes in.")
-
-
-def _claim(stage: Stage, order: str, fill: Fill) -> str:
-    fields: Fields = [
-        *((487, 1), (856, 6), (527, fill.trade), (570, "Y"), (55, _SYMBOL), (32, fill.quantity)),
-        *((31, fill.price), (75, f"{stage.now:%Y%m%d}"), (60, timestamp())),
-        *((552, 1), (54, 2), (37, order), (58, "The price and the quantity were mistyped")),
-    ]
-    answer = stage.rash.ask("AE", 571, fields)[0]
-    if answer[939] != "0":
-        raise Refused(answer[58])
-    return answer[58].split()[-1]

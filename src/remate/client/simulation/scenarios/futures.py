@@ -29,9 +29,8 @@ def expiry(stage: Stage) -> None:
     stage.await_clearing(lambda: not stage.show(what="positions", symbol=symbol)["total"], "the delivery")
     shares = series["open_interest"] * series["size"]
     paid = pesos(shares * Decimal(series["price"]))
-    stage.say(
-        f"Delivery: {shares:,} shares of {_SHARE} move against {paid}, and no position is left (MexDer IV.2)."
-    )
+    delivery = f"{shares:,} shares of {_SHARE} move against {paid}"
+    stage.say(f"Delivery: {delivery}, and no position is left (MexDer IV.2).")
 
 
 def default(stage: Stage) -> None:

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Final, cast, get_args
 
-from remate.config.listings import parse_listing
+from remate.config.reference.listings import parse_listing
 from remate.engine.after import actions
 from remate.engine.after.files import Action, ActionKind, Coupon
 from remate.engine.day.calendar import add_business_days

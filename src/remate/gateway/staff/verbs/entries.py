@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from remate.config import settings
 from remate.config.consistency import find_address_fault
-from remate.config.values import check_value
+from remate.config.toml.values import check_value
 from remate.engine import rules
 from remate.gateway.directory import Directory
 from remate.gateway.staff import parties

@@ -4,8 +4,8 @@ import re
 from datetime import date
 from typing import Final
 
-from remate.config.carry import LONGEST_LINE, parse_curve, parse_dividends
 from remate.config.errors import ConfigError
+from remate.config.reference.carry import LONGEST_LINE, parse_curve, parse_dividends
 from remate.engine.control.futures import add_series, expire_early
 from remate.engine.prices import show_percent, show_price
 from remate.engine.refusal import Refusal

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from remate.config.listings import COLUMNS, parse_listing
+from remate.config.reference.listings import COLUMNS, parse_listing
 from remate.engine.control.listings import list_symbol
 from remate.engine.control.trading import call_staff_auction, set_scheme
 from remate.engine.day import suspensions

@@ -6,7 +6,7 @@ import msgspec
 
 from remate.clearing import settings
 from remate.clearing.settings import Parties
-from remate.config.values import check_value
+from remate.config.toml.values import check_value
 from remate.engine.rules import Name as Id
 from remate.engine.rules import Table
 from remate.gateway.staff.verb import YES_NO, Answer, Name, Values, Verb, refuse_if

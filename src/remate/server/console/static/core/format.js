@@ -17,7 +17,7 @@ export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 
 
 const sign = (number) => (number > 0 ? "+" : number < 0 ? "−" : "");
 
-export function pesos(amount) {
+function pesos(amount) {
   const size = Math.abs(amount);
   const decimals = String(size % PESO).padStart(4, "0").replace(/0{1,2}$/, "");
   return `${amount < 0 ? "−" : ""}${count(Math.floor(size / PESO))}.${decimals}`;

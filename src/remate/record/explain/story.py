@@ -13,8 +13,9 @@ from remate.gateway.fix.reader import Message
 from remate.gateway.stored.facts import StatusFact, TradeFact
 from remate.gateway.stored.records import Enter, ReportTrade
 from remate.record.archive import Page
+from remate.record.authors import Authors
 from remate.record.reading import order_of, time_of
-from remate.record.wording import STATUSES, Authors, conditions, price_in, reported_terms
+from remate.record.wording import STATUSES, conditions, price_in, reported_terms
 
 Line = tuple[int, str]  # a market time, or 0 for the summary
 
@@ -164,9 +165,8 @@ class Story:
             how = f" {self._meeting(scene.trades[number])}" if number in scene.trades else ""
             return f"In trade {number} it {verb} {size}{how}, which left {left}."
         if kind == "H":
-            return (
-                f"Trade {number}, of {size}, was cancelled: {text}. Its quantity did not return to the book."
-            )
+            cancelled = f"Trade {number}, of {size}, was cancelled: {text}."
+            return f"{cancelled} Its quantity did not return to the book."
         if kind == "I":
             return f"Its link dropped, and it could not be cancelled: {text}."
         if report.text(tag.ORIG_CL_ORD_ID):
@@ -185,24 +185,20 @@ class Story:
         who, name = _who(self._link, report, scene), report.text(tag.CL_ORD_ID)
         if kind == "0":
             return f"{who} entered order {self._order}, as {name}: {terms}. It got folio {folio} (5.033)."
-        place = (
-            "kept its folio and its place" if folio == former else f"lost its place, and got folio {folio}"
-        )
+        is_kept = folio == former
+        place = "kept its folio and its place" if is_kept else f"lost its place, and got folio {folio}"
         return f"{who} changed it, as {name}, to {terms}. It {place} (5.032)."
 
     def _meeting(self, trade: TradeFact) -> str:
-        is_buyer = trade.buy_order == self._order
-        way, member, order = (
-            ("from", trade.seller, trade.sell_order) if is_buyer else ("to", trade.buyer, trade.buy_order)
-        )
-        other = f"{way} {member}'s order {order}"
+        if trade.buy_order == self._order:
+            other = f"from {trade.seller}'s order {trade.sell_order}"
+        else:
+            other = f"to {trade.buyer}'s order {trade.buy_order}"
         if trade.kind is TradeKind.AUCTION:
             return f"{other}, at the auction's one price (5.011 II)"
         if trade.kind is not TradeKind.CONTINUOUS:
-            article = _ARTICLES.get(trade.kind)
-            return f"{other}, in a trade of the kind {trade.kind.value}" + (
-                f" ({article})" if article else ""
-            )
+            article = f" ({_ARTICLES[trade.kind]})" if trade.kind in _ARTICLES else ""
+            return f"{other}, in a trade of the kind {trade.kind.value}{article}"
         if trade.taker_order == self._order:
             return f"{other}, which was waiting and so set the price (5.035)"
         return f"{other}, which came later and took its price (5.035)"

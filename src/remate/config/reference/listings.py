@@ -33,6 +33,11 @@ COLUMNS = (
 )
 
 
+def tidy_symbol(text: str) -> str:
+    """Listed symbols are in capitals with single spaces, however a person types them."""
+    return " ".join(text.upper().split())
+
+
 def read_listings(path: Path) -> tuple[tuple[Listing, ...], list[str]]:
     """The listings in the file's order, and notices."""
     rows, notices = read_table(path, COLUMNS)

@@ -34,9 +34,8 @@ read_part = msgspec.msgpack.Decoder(Part).decode
 def cut(entry: Entry, writer: str, most: int) -> Iterator[bytes]:
     start, end, chain, data, resigns = entry
     for offset in range(0, len(data) or 1, most):
-        yield _encode(
-            Part(writer, start, end, chain, resigns, len(data), offset, data[offset : offset + most])
-        )
+        piece = data[offset : offset + most]
+        yield _encode(Part(writer, start, end, chain, resigns, len(data), offset, piece))
 
 
 class Joiner:
@@ -50,11 +49,8 @@ class Joiner:
         if not part.offset:
             self._first, self._data = part, bytearray()
         first = self._first
-        if first is None or (part.writer, part.end, part.offset) != (
-            first.writer,
-            first.end,
-            len(self._data),
-        ):
+        is_same_entry = first is not None and (part.writer, part.end) == (first.writer, first.end)
+        if not is_same_entry or part.offset != len(self._data):
             return None
         self._data += part.data
         if len(self._data) < part.size:

@@ -10,8 +10,8 @@ import msgspec
 from nats.aio.msg import Msg
 
 from remate.config.errors import ConfigError
-from remate.server.replication.bus import PAUSE_SECONDS, Bus, Unavailable
-from remate.server.replication.entries import Entry, Part, cut, read_part
+from remate.server.replication.transport.bus import PAUSE_SECONDS, Bus, Unavailable
+from remate.server.replication.transport.entries import Entry, Part, cut, read_part
 
 _PART_BYTES = 512 * 1024
 _ROOM_FOR_HEADERS = 512
@@ -138,9 +138,8 @@ class Stream:
         self.seq += 1
 
     async def _ask(self, verb: str, request: dict[str, Any], allowed: int = 0) -> dict[str, Any]:
-        return await self._request(
-            f"$JS.API.STREAM.{verb}.{self.name}", msgspec.json.encode(request), allowed
-        )
+        subject = f"$JS.API.STREAM.{verb}.{self.name}"
+        return await self._request(subject, msgspec.json.encode(request), allowed)
 
     async def _request(
         self, subject: str, data: bytes, allowed: int, headers: dict[str, str] | None = None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Final
 
 from remate.config.errors import ConfigError
-from remate.config.listings import SYMBOL
+from remate.config.reference.listings import SYMBOL
 from remate.config.tables.columns import DATE, PERCENT, PRICE, Column, whole_number
 from remate.config.tables.reader import Row, parse_row, read_table
 from remate.config.wording import nearest, quote

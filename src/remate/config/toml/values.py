@@ -9,7 +9,7 @@ from typing import Any
 
 from msgspec import inspect
 
-from remate.config.toml_file import BACKSLASH_MEND
+from remate.config.toml.reader import BACKSLASH_MEND
 from remate.config.wording import one_of, quote
 from remate.engine.rules import Name
 

@@ -11,11 +11,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from remate.config.wording import plain
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, with prices as strings.")
-
-
-def plain(text: str) -> str:
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def show(value: object) -> str:

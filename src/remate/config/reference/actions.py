@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from remate.config.errors import ConfigError
-from remate.config.listings import SYMBOL
+from remate.config.reference.listings import SYMBOL
 from remate.config.tables.columns import DATE, PRICE, Column, Kind, choice, whole_number
 from remate.config.tables.reader import Row, read_table
 from remate.engine.after.files import ActionKind

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import Struct, inspect
 
-from remate.config.place import Place
-from remate.config.values import check_value, wrong
+from remate.config.toml.place import Place
+from remate.config.toml.values import check_value, wrong
 from remate.config.wording import nearest, one_of, quote
 
 S = TypeVar("S", bound=Struct)

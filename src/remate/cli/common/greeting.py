@@ -1,4 +1,4 @@
-"""What `remate serve` prints once it takes logons."""
+"""What `remate serve` and `remate demo` print once they take logons."""
 
 import shlex
 from datetime import timedelta
@@ -25,14 +25,19 @@ def greet(data: Path, is_sandbox: bool, state: State, ports: PortNumbers) -> Non
     network = state.settings.network
     host, tls = network.host, " (TLS)" if network.tls_certificate and network.tls_on_fix_port else ""
     click.echo(f"Remate is running with {len(state.market.instruments)} symbols. Its data is in {data}.")
-    click.echo(f"  FIX 4.4  {host}:{ports.fix}{tls}, TargetCompID {state.settings.exchange.comp_id}")
-    click.echo(f"  Console  http://{f'[{host}]' if ':' in host else host}:{ports.http}/")
+    click.echo(f"  FIX 4.4  {address(host, ports.fix)}{tls}, TargetCompID {state.settings.exchange.comp_id}")
+    click.echo(f"  Console  http://{address(host, ports.http)}/")
     if ports.contingency is not None:
-        where = f"{network.contingency_host or host}:{ports.contingency}"
+        where = address(network.contingency_host or host, ports.contingency)
         click.echo(f"  FIX 4.4  {where} (TLS), for contingency: only operators that staff enable")
     click.echo(_describe_phase(state.market))
     if is_sandbox:
         click.echo(_introduce_sandbox(state, data, ports.fix))
+
+
+def address(host: str, port: int) -> str:
+    """Without brackets, the port would read as part of an IPv6 address."""
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
 
 
 def _describe_phase(market: Market) -> str:

@@ -10,9 +10,9 @@ from remate.gateway.fix import tag
 from remate.gateway.fix.reader import Message
 from remate.gateway.stored.facts import StatusFact
 from remate.record.archive import Archive, Page
+from remate.record.explain.story import Line, Scene, Story, tell_refusal
 from remate.record.reading import is_copy, messages, order_of, time_of
 from remate.record.reports.query import Query
-from remate.record.story import Line, Scene, Story, tell_refusal
 
 
 class Wanted(NamedTuple):

@@ -1,0 +1,1 @@
+"""Reference data: listings, corporate actions, rates, dividends and holidays."""

@@ -1,0 +1,1 @@
+"""Tells one order's life, for `remate explain`."""
