@@ -26,6 +26,7 @@ class Follower:
         self.store = ReplicatedStore(folder, settings)
         self.last: Entry | None = None  # the stream's, as far as it has been read
         self.has_unshared_past = False  # the stream began on a journal that had run without NATS
+        self.is_caught_up = False  # the last read reached the stream's end
         self._folder = folder
         self._settings = settings
         self._stream = stream
@@ -47,6 +48,7 @@ class Follower:
             if entry := self._joiner.add(part):
                 self.take(entry)
             stream.seq = message.seq
+        self.is_caught_up = not messages or (stream.seq == messages[-1].seq and not messages[-1].pending)
         return bool(messages)
 
     async def skip_to_checkpoint(self) -> bool:

@@ -12,9 +12,7 @@ import time
 from contextlib import suppress
 
 import structlog
-from aiohttp import web
 
-from remate import __version__
 from remate.config.settings import Configuration
 from remate.server.clock import Clock
 from remate.server.http import serve_application
@@ -28,6 +26,7 @@ from remate.server.replication.store import ReplicatedStore
 from remate.server.replication.transport.bus import PAUSE_SECONDS, Bus, Unavailable
 from remate.server.replication.transport.entries import Entry
 from remate.server.replication.transport.stream import Fenced, Stream
+from remate.server.replication.vitals import Vitals
 from remate.server.storage.folder import Folder
 
 log = structlog.get_logger()
@@ -51,7 +50,7 @@ class Standby:
         with explaining_faults(folder):
             folder.claim()
             self._follower = Follower(folder, settings, self._stream, self._archive)
-        self._status = "starting"
+        self._vitals = Vitals(lambda: self.store.journal.position)
         self._is_stopping = False
         self._has_joined = False
         self._heard = self._troubled = self._warned = -_WARN_SECONDS
@@ -70,9 +69,7 @@ class Standby:
         """False if it was told to stop first. The FIX ports refuse connections meanwhile."""
         for port in filter(None, fix):
             port.shutdown(socket.SHUT_RD)
-        application = web.Application()
-        application.router.add_get("/health", self._health)
-        runner = await serve_application(http.dup(), application)
+        runner = await serve_application(http.dup(), self._vitals.application())
         log.info("standing by", http_port=http.getsockname()[1], journal_bytes=self.store.journal.position)
         try:
             with explaining_faults(self._folder):
@@ -112,7 +109,7 @@ class Standby:
             except Fenced:
                 self._heard = time.monotonic()
             except Unavailable as error:
-                self._status, self._troubled = "waiting", time.monotonic()
+                self._vitals.status, self._troubled = "waiting", time.monotonic()
                 if self._troubled >= self._warned + _WARN_SECONDS:
                     self._warned = self._troubled
                     log.warning("waiting for NATS", cause=str(error))
@@ -129,6 +126,11 @@ class Standby:
             self._has_joined = True
         if await follower.take_more():
             self._heard = time.monotonic()
+            # Under load there is always more by the next read, so an empty one cannot be waited for.
+            if follower.is_caught_up:
+                self._vitals.caught_up = self._heard
+                await self._own.prepare(self.store.state)
+                self._vitals.status = "standby"
             return False
         await self._own.prepare(self.store.state)
         is_vacant = follower.last is None or follower.last.resigns
@@ -142,7 +144,7 @@ class Standby:
                 if is_vacant or has_lapsed:
                     await self._take_over()
                     return True
-        self._status = "standby"
+        self._vitals.status = "standby"
         await asyncio.sleep(_POLL_SECONDS)
         return False
 
@@ -156,7 +158,3 @@ class Standby:
             await self._archive.save(point)
         self.configuration = self._own.to_trade_under(self.store.state)
         log.info("taking over", journal_bytes=position)
-
-    async def _health(self, request: web.Request) -> web.Response:
-        facts = {"status": self._status, "version": __version__, "journal_bytes": self.store.journal.position}
-        return web.json_response(facts, status=503)

@@ -33,6 +33,7 @@ class Stored(NamedTuple):
     seq: int
     subject: str
     data: bytes
+    pending: int = 0  # later messages on the topic when this one was read
 
     @property
     def part(self) -> Part:
@@ -97,7 +98,8 @@ class Stream:
                 headers = message.headers or {}
                 if "Status" in headers:
                     break
-                found.append(Stored(int(headers["Nats-Sequence"]), headers["Nats-Subject"], message.data))
+                seq, pending = int(headers["Nats-Sequence"]), int(headers["Nats-Num-Pending"])
+                found.append(Stored(seq, headers["Nats-Subject"], message.data, pending))
             await inbox.unsubscribe()
             if headers["Status"] not in ("204", "404"):  # the end of the batch; nothing there
                 raise Unavailable(f"{self.name} cannot be read (status {headers['Status']})")
