@@ -65,6 +65,11 @@ class Blotter {
 class Trader extends AsciiSession {
   blotter = new Blotter()
 
+  constructor (config, giveUp) {
+    super(config)
+    this.giveUp = giveUp
+  }
+
   commands = {
     buy: (symbol, quantity, price) => this.enter(symbol, BUY, quantity, price),
     sell: (symbol, quantity, price) => this.enter(symbol, SELL, quantity, price),
@@ -86,6 +91,7 @@ class Trader extends AsciiSession {
   }
 
   request (kind, symbol, side, fields) {
+    if (!this.isLoggedOn) throw new Error('not logged on, so nothing was sent')
     const common = { ClOrdID: randomUUID(), Instrument: { Symbol: symbol }, Side: side, TransactTime: new Date() }
     this.send(kind, { ...common, ...fields })
   }
@@ -103,12 +109,15 @@ class Trader extends AsciiSession {
   }
 
   logOut () {
-    if (!this.isLeaving) this.done()
+    if (this.isLeaving) return
     this.isLeaving = true
+    if (this.isLoggedOn) this.done()
+    else this.giveUp()
   }
 
   onReady () {
     console.log('logged on')
+    this.isLoggedOn = true
     this.input ??= createInterface({ input: process.stdin })
       .on('line', line => line.trim() && this.obey(line))
       .on('close', () => this.logOut())
@@ -122,11 +131,15 @@ class Trader extends AsciiSession {
 
   onSessionMsg (kind, message) {
     if ('35'.includes(kind) && message.getString(58)) console.log(`the exchange says: ${message.getString(58)}`)
+    if (kind === '5' && !this.isLoggedOn) this.isRefused = true
     super.onSessionMsg(kind, message)
   }
 
   onStopped () {
     console.log('disconnected')
+    // A Logon that was refused is not repeated, as wrong passwords would lock the operator.
+    if (this.isLeaving || this.isRefused) this.giveUp()
+    this.isLoggedOn = false
   }
 
   onLogon () {
@@ -150,7 +163,11 @@ class Launcher extends SessionLauncher {
       type: 'initiator',
       protocol: 'ascii',
       dictionary: 'qf44', // the stock FIX 4.4 dictionary
-      tcp: { host: options.host, port: Number(options.port) }
+      tcp: { host: options.host, port: Number(options.port) },
+      resilient: true, // the same session, on a new connection
+      reconnectSeconds: 1,
+      recoveryAttemptSeconds: 1,
+      backoffFailConnectSeconds: 1
     }
     const session = {
       application,
@@ -167,7 +184,7 @@ class Launcher extends SessionLauncher {
   }
 
   makeFactory () {
-    return { makeSession: config => (this.trader = new Trader(config)) }
+    return { makeSession: config => (this.trader = new Trader(config, () => this.stop())) }
   }
 }
 

@@ -10,7 +10,7 @@ import pytest
 from remate.client import Client, Disconnected, LogonRefused
 from remate.client.certification.course import STEPS
 from support.process import REMATE, run
-from support.terminal import EXAMPLES, QUICKFIX, Terminal, until
+from support.terminal import EXAMPLES, JSPUREFIX, QUICKFIX, Terminal, needs_npm, until
 
 PASSWORD = "a password of my own"
 COMMANDS = {
@@ -68,6 +68,14 @@ def test_a_sound_quickfix_client_is_certified(tmp_path):
     assert re.search(r"member .*35=D\|.*43=Y", report)
     assert "554=***" in report
     assert PASSWORD not in report
+
+
+@needs_npm
+def test_a_client_that_marks_every_heartbeat_and_resends_no_order_is_certified(tmp_path):
+    status, failures, report = sit(tmp_path, JSPUREFIX)
+    assert (status, failures) == (0, {})
+    assert re.search(r"member .*35=0\|.*112=.* GMT", report)
+    assert not re.search(r"member .*35=D\|.*43=Y", report)
 
 
 def test_a_careless_client_fails_for_each_of_its_mistakes_and_no_other(tmp_path):

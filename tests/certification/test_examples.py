@@ -1,14 +1,7 @@
-import os
-
 import pytest
 
 from remate.client import PrivateExchange
-from support.terminal import EXAMPLES, JSPUREFIX, QUICKFIX, Terminal
-
-needs_npm = pytest.mark.skipif(
-    not os.getenv("CI") and not (EXAMPLES / "jspurefix" / "node_modules").exists(),
-    reason="run `npm install` in examples/jspurefix",
-)
+from support.terminal import JSPUREFIX, QUICKFIX, Terminal, needs_npm
 
 
 @pytest.mark.parametrize(
@@ -39,3 +32,26 @@ def test_an_example_trades_and_gets_the_fill_that_it_missed_between_runs(program
             trader.type('cancel "AMX B"')
             trader.expect("cancelled AMX B, 0 open")
         assert other.book("AMX B").bids == ()
+
+
+@needs_npm
+def test_the_jspurefix_example_comes_back_after_a_crash_but_not_after_a_refusal(tmp_path):
+    with PrivateExchange() as exchange:
+        login = exchange.login()
+        command = [*JSPUREFIX, "--port", login.port]
+        with Terminal([*command, "--store", "other"], tmp_path, REMATE_PASSWORD="wrong") as trader:
+            trader.expect("the exchange says: credentials")
+            assert trader.wait() == 1
+        with Terminal(command, tmp_path, REMATE_PASSWORD=login.password) as trader:
+            trader.expect("^logged on")
+            trader.type('buy "AMX B" 500 19.99')
+            trader.expect("accepted AMX B, 500 open")
+            exchange.restart()
+            exchange.counterparty.order("sell", 120, "AMX B", "19.99")
+            trader.expect("filled 120 AMX B at 19.99, holding 120")
+            exchange.close()
+            trader.expect("^disconnected")
+            trader.type('cancel "AMX B"')
+            trader.expect("nothing was sent")
+            trader.type("logout")
+            assert trader.wait() == 0

@@ -12,7 +12,6 @@ import pytest
 from remate import __version__
 from remate.cli.common.greeting import greet
 from remate.config.settings import NetworkSettings, Settings
-from remate.gateway.state import State
 from remate.server.run import PortNumbers
 from support.market import DAY
 from support.process import ProcessExchange, run
@@ -81,10 +80,9 @@ def test_the_greeting_says_why_orders_are_refused_at_night(spawn):
     ]
 
 
-def test_the_greeting_sets_an_ipv6_address_apart_from_its_port(capsys, tmp_path):
-    state = State()
-    state.settings = Settings(network=NetworkSettings(host="::1", contingency_host="::2"))
-    greet(tmp_path, False, state, PortNumbers(9880, 8880, 9881))
+def test_the_greeting_sets_an_ipv6_address_apart_from_its_port(x, capsys):
+    x.state.settings = Settings(network=NetworkSettings(host="::1", contingency_host="::2"))
+    greet(x.data, False, x.state, PortNumbers(9880, 8880, 9881))
     assert re.findall(r"\S*:[89]88\d", capsys.readouterr().out) == [
         "[::1]:9880",
         "http://[::1]:8880",

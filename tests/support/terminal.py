@@ -8,9 +8,15 @@ import time
 from pathlib import Path
 from threading import Thread
 
+import pytest
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 QUICKFIX = [sys.executable, EXAMPLES / "quickfix" / "trader.py"]
 JSPUREFIX = ["node", EXAMPLES / "jspurefix" / "trader.js"]
+needs_npm = pytest.mark.skipif(
+    not os.getenv("CI") and not (EXAMPLES / "jspurefix" / "node_modules").exists(),
+    reason="run `npm install` in examples/jspurefix",
+)
 
 
 class Terminal:

@@ -1,5 +1,7 @@
 """The steps that test the session layer."""
 
+from contextlib import suppress
+
 from remate.client.certification.examiner import Examiner, Failed, check, some_shares
 from remate.client.certification.relay import CLOSED, Event
 
@@ -21,9 +23,13 @@ def heartbeats(exam: Examiner) -> None:
     exam.relay.hold()
     test = exam.expect("exchange", "1", seconds=2 * interval + 5)
     exam.relay.release()
+    wanted = test.message[112]
     answer = exam.expect("member", "0", lambda message: bool(message[112]), after=test, seconds=interval + 5)
-    check(answer, {112: test.message[112]}, "a Heartbeat repeats the id of the TestRequest that it answers")
-    exam.expect("member", "0", lambda message: not message[112], seconds=2 * interval + 5)
+    # Some engines put an id of their own in every Heartbeat, and one of those may cross the TestRequest.
+    with suppress(Failed):
+        answer = exam.expect("member", "0", lambda message: message[112] == wanted, after=test, seconds=1)
+    check(answer, {112: wanted}, "a Heartbeat repeats the id of the TestRequest that it answers")
+    exam.expect("member", "0", lambda message: message[112] != wanted, seconds=2 * interval + 5)
 
 
 def gap_in(exam: Examiner) -> None:
@@ -60,7 +66,11 @@ def gap_out(exam: Examiner) -> None:
     if again.message.kind == "D":
         check(again, {tag: lost.message[tag] for tag in (11, 55, 54, 38, 44)}, "a resend changes no term")
         exam.answer_to(again, "0")
-    exam.answer_to(later, "0")
+    # A gap fill may pass over the later order too, which withdraws it.
+    if again.message.kind == "D" or again.message[36] == later.message[34]:
+        exam.answer_to(later, "0")
+    else:
+        exam.buy(300)
 
 
 def duplicate(exam: Examiner) -> None:
