@@ -17,7 +17,7 @@ from remate.gateway.staff.verbs import (
     symbols,
     trades,
 )
-from remate.gateway.staff.verbs.clearing import defaults, money, parties
+from remate.gateway.staff.verbs.clearing import defaults, money, parties, settlement
 from remate.gateway.staff.verbs.participants import access, entries, faults, members
 from remate.gateway.state import State
 from remate.gateway.stored.records import StaffCommand
@@ -32,7 +32,8 @@ GROUPS: Final = {
     "Corporate actions": actions.VERBS,
     "Futures": futures.VERBS,
     "Clearing: parties": parties.VERBS,
-    "Clearing: money and settlement": money.VERBS,
+    "Clearing: money": money.VERBS,
+    "Clearing: settlement": settlement.VERBS,
     "Clearing: defaults": defaults.VERBS,
     "News from outside": outside.VERBS,
     "Members": members.VERBS,

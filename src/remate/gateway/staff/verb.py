@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, time
 from typing import Final, NoReturn, TypeVar
 
+from remate.config.reference.listings import tidy_symbol
 from remate.engine.instrument import Instrument
 from remate.engine.prices import PESO, WHOLE, to_price
 from remate.engine.refusal import Refusal
@@ -39,10 +40,6 @@ def unless_refused(result: _Result | Refusal) -> _Result:
     if isinstance(result, Refusal):
         raise Refused(result)
     return result
-
-
-def as_symbol(text: str) -> str:
-    return " ".join(text.upper().split())
 
 
 class Name:
@@ -87,7 +84,7 @@ class Values:
         return self._given[name] == "yes"
 
     def instrument(self, name: str = "symbol") -> Instrument:
-        symbol = as_symbol(self._given[name])
+        symbol = tidy_symbol(self._given[name])
         instrument = self._state.market.instruments.get(symbol)
         return instrument or self.refuse("unknown-symbol", f"{symbol} is not listed")
 

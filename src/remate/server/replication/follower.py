@@ -8,10 +8,10 @@ import structlog
 
 from remate.config.settings import JournalSettings
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint, foreign
-from remate.server.replication.bus import PAUSE_SECONDS, Unavailable
-from remate.server.replication.entries import Entry, Joiner
 from remate.server.replication.store import ReplicatedStore
-from remate.server.replication.stream import Stream
+from remate.server.replication.transport.bus import PAUSE_SECONDS, Unavailable
+from remate.server.replication.transport.entries import Entry, Joiner
+from remate.server.replication.transport.stream import Stream
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.frames import next_chain
 from remate.server.storage.journal import Journal
@@ -26,6 +26,7 @@ class Follower:
         self.store = ReplicatedStore(folder, settings)
         self.last: Entry | None = None  # the stream's, as far as it has been read
         self.has_unshared_past = False  # the stream began on a journal that had run without NATS
+        self.is_caught_up = False  # the last read reached the stream's end
         self._folder = folder
         self._settings = settings
         self._stream = stream
@@ -47,6 +48,7 @@ class Follower:
             if entry := self._joiner.add(part):
                 self.take(entry)
             stream.seq = message.seq
+        self.is_caught_up = not messages or (stream.seq == messages[-1].seq and not messages[-1].pending)
         return bool(messages)
 
     async def skip_to_checkpoint(self) -> bool:
@@ -78,9 +80,8 @@ class Follower:
                 raise foreign(self._folder, "its journal is not the one that NATS holds")
             self._mark_folder()
         if is_next:
-            replay_frame(
-                self._folder, self.store.state, Frame(entry.start, entry.end, entry.chain, entry.data)
-            )
+            frame = Frame(entry.start, entry.end, entry.chain, entry.data)
+            replay_frame(self._folder, self.store.state, frame)
             journal.write(entry.data)
             self.store.tend()
         if self.last is None:

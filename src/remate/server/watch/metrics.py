@@ -75,6 +75,9 @@ class Metrics(Collector):
             "remate_events", "Logons, wrong passwords, commands and so on.", "event", meter.events
         )
         yield GaugeMetricFamily("remate_console_pages", "Open console pages.", self._count_pages())
+        yield _gauges(
+            "remate_node_status", "The status that /health gives.", "status", {self._rounds.status: 1}
+        )
         yield _gauges("remate_build_info", "The version.", "version", {__version__: 1})
 
 

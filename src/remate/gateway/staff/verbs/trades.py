@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Final, cast, get_args
 
+from remate.config.reference.listings import tidy_symbol
 from remate.engine.after import cancellation, claims, grounds
 from remate.engine.after.asking import ask
 from remate.engine.after.files import Claim, Reason
@@ -17,7 +18,6 @@ from remate.gateway.staff.verb import (
     Refused,
     Values,
     Verb,
-    as_symbol,
     refuse_if,
     unless_refused,
 )
@@ -73,7 +73,7 @@ def describe_claim(claim: Claim) -> Answer:
 def _incident(state: State, values: Values) -> list[Traded]:
     if not any(values.has(name.name) for name in _INCIDENT):
         values.refuse("bad-value", "say which trades, with member, symbols, from or until")
-    symbols = [as_symbol(part) for part in values.text("symbols").split(",") if part.strip()]
+    symbols = [tidy_symbol(part) for part in values.text("symbols").split(",") if part.strip()]
     start = values.moment("from") if values.has("from") else 0
     end = values.moment("until") + SECOND - 1 if values.has("until") else NEVER
     recall = state.tape.register.recall
