@@ -15,6 +15,9 @@ HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
 HOT_FILES = ("server/clock.py", "server/watch/meter.py")
 COLD_FOLDERS = {"staff", "control"}
+DIRECTIVES = {"language_level": 3, "cdivision": True} | dict.fromkeys(
+    ("boundscheck", "wraparound", "auto_pickle", "binding", "always_allow_keywords"), False
+)
 
 
 class BuildInParallel(build_ext):
@@ -40,7 +43,7 @@ def cython_modules():
     ]
     for module in modules:
         module.extra_compile_args = ["-O3", "-g0"]
-    return cythonize(modules, build_dir="build/cython", quiet=True)
+    return cythonize(modules, build_dir="build/cython", quiet=True, compiler_directives=DIRECTIVES)
 
 
 def is_hot(path):

@@ -8,6 +8,9 @@ cdef class Message:
     cdef const char* data
     cdef Field* fields
     cdef int count
+    cdef Field usual_fields[USUAL_FIELDS]
+    # By a tag's low byte: where, counted from 1, the search for it may start; 0 if it is surely absent.
+    cdef unsigned char hints[256]
     cdef readonly str kind
     cdef readonly int64_t seq, sending_time
     cdef readonly bint is_fix44, poss_dup
@@ -15,14 +18,32 @@ cdef class Message:
     cdef readonly int fault, fault_tag
 
     def __dealloc__(self):
-        PyMem_Free(self.fields)
+        if self.fields != self.usual_fields:
+            PyMem_Free(self.fields)
 
     def __len__(self):
         return 0 if self.raw is None else len(self.raw)
 
+    cdef inline int make_room(self, int most) except -1:
+        self.fields = self.usual_fields
+        if most > USUAL_FIELDS:
+            self.fields = <Field*>PyMem_Malloc(most * sizeof(Field))
+        if not self.fields:
+            raise MemoryError
+        return 0
+
+    cdef inline void count_field(self) noexcept:
+        """Takes in the field that has been written after the others."""
+        cdef unsigned char* hint = &self.hints[self.fields[self.count].tag & 0xFF]
+        self.count += 1
+        if not hint[0]:
+            hint[0] = min(self.count, 255)
+
     cdef inline Field* find(self, int tag) noexcept:
-        cdef int i
-        for i in range(self.count):
+        cdef int i, hint = self.hints[tag & 0xFF]
+        if not hint:
+            return NULL
+        for i in range(hint - 1, self.count):
             if self.fields[i].tag == tag:
                 return &self.fields[i] if self.fields[i].size else NULL
         return NULL
@@ -34,14 +55,24 @@ cdef class Message:
         cdef Field* field = self.find(tag)
         return self.decode(field) if field else ""
 
-    def pick(self, tuple tags not None):
+    def pick(self, Picks picks not None):
+        cdef tuple values = PyTuple_New(picks.count + 1)
         cdef Field* field
-        cdef list values = [""] * len(tags)
-        cdef Py_ssize_t i
-        for i in range(len(tags)):
-            field = self.find(tags[i])
-            if field:
-                values[i] = self.decode(field)
+        cdef int64_t number = 0
+        cdef bint has_others = False
+        cdef int i
+        for i in range(picks.count):
+            field = self.find(picks.tags[i])
+            if picks.forms[i] == DECIMAL:
+                value = number if field and read_fixed(self.data + field.start, field.size, &number) else None
+            elif not field:
+                value = ""
+            else:
+                value = self.decode(field) if picks.forms[i] == TEXT else name_of(self.data + field.start, field.size)
+            put_item(values, i, value)
+        for i in range(picks.count, picks.count + picks.others):
+            has_others = has_others or self.find(picks.tags[i]) != NULL
+        put_item(values, picks.count, has_others)
         return values
 
     def texts(self, int tag):
@@ -53,11 +84,11 @@ cdef class Message:
 
     cdef Message part(self, int start, int end):
         cdef Message part = Message.__new__(Message)
-        part.fields = <Field*>PyMem_Malloc((end - start) * sizeof(Field))
-        if not part.fields:
-            raise MemoryError
-        memcpy(part.fields, self.fields + start, (end - start) * sizeof(Field))
-        part.raw, part.data, part.count, part.kind = self.raw, self.data, end - start, self.kind
+        part.make_room(end - start)
+        part.raw, part.data, part.kind = self.raw, self.data, self.kind
+        while part.count < end - start:
+            part.fields[part.count] = self.fields[start + part.count]
+            part.count_field()
         return part
 
     def first_of(self, tuple tags not None):

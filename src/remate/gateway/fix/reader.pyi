@@ -1,5 +1,5 @@
 from collections.abc import Collection, Mapping, Sequence
-from typing import Final
+from typing import Any, Final, Literal
 
 HUGE: Final[int]
 """What `Message.fixed` gives for a number of more than 14 whole digits."""
@@ -30,6 +30,13 @@ class Dictionary:
         shapes: Mapping[str, Shape],
     ) -> None: ...
 
+class Picks:
+    """Tags, each with the method of `Message` to read it by. A name is text that recurs, like a symbol."""
+
+    def __init__(
+        self, ways: Mapping[int, Literal["text", "name", "fixed"]], others: Sequence[int]
+    ) -> None: ...
+
 class Message:
     """A message whose length and checksum are right. Text is Latin-1, so each byte is kept."""
 
@@ -44,8 +51,8 @@ class Message:
     def __len__(self) -> int: ...
     def text(self, tag: int) -> str:
         """The tag's first value, or "" if it has none."""
-    def pick(self, tags: tuple[int, ...]) -> list[str]:
-        """`text` for each of several tags."""
+    def pick(self, picks: Picks) -> Any:
+        """A tuple of the value of each, and last whether it holds any of the others."""
     def texts(self, tag: int) -> list[str]: ...
     def entries(self, opener: int) -> list[Message]:
         """A repeating group's entries. Each runs from its opening tag to the next; the last, to the end."""

@@ -1,12 +1,13 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
 """Cuts a byte stream into FIX messages and checks them against a dictionary. See reader.pyi."""
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
-from cpython.unicode cimport PyUnicode_DecodeLatin1
-from libc.stdint cimport int64_t
-from libc.string cimport memchr, memcmp, memcpy, memset
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_DecodeLatin1
+from libc.stdint cimport int64_t, uint32_t
+from libc.string cimport memchr, memcmp, memset
 
 include "values.pxi"
 
@@ -17,6 +18,7 @@ cdef enum:
     LONGEST_PREAMBLE = 40  # 8=...|9=...|
     TRAILER = 7  # 10=nnn|
     MOST_REQUIRED = 16
+    USUAL_FIELDS = 24
 
 cdef enum:  # SessionRejectReason(373)
     SOUND = -1
@@ -43,6 +45,7 @@ class TooLarge(Exception):
 
 
 include "shapes.pxi"
+include "picks.pxi"
 include "message.pxi"
 
 
@@ -114,14 +117,11 @@ cdef class Reader:
         """Finds the fields of the body. None if they are not tag=value, or MsgType is not the first."""
         cdef Message message = Message.__new__(Message)
         cdef int at, most = 0
-        cdef int64_t number = 0
         cdef const char* stop
         cdef Field* field
         for at in range(body, end):
             most += start[at] == SOH
-        message.fields = <Field*>PyMem_Malloc(most * sizeof(Field))
-        if not message.fields:
-            raise MemoryError
+        message.make_room(most)
         message.raw = PyBytes_FromStringAndSize(start, end)
         message.data = PyBytes_AS_STRING(message.raw)
         message.is_fix44 = not memcmp(start, b"8=FIX.4.4\x01", 10)
@@ -129,21 +129,15 @@ cdef class Reader:
         at = body
         while at < end:
             field = &message.fields[message.count]
-            field.start = at
-            while start[field.start] != c"=" and start[field.start] != SOH:
-                field.start += 1
-            if start[field.start] == SOH or field.start - at > 9:
+            field.start = read_tag(start, at, &field.tag)
+            if field.start < 0:
                 return None
-            if not read_integer(start + at, field.start - at, &number):
-                return None
-            field.tag = number
-            field.start += 1
             field.size = self.data_size(message, field, end)
             if field.size < 0:
                 stop = <const char*>memchr(start + field.start, SOH, end - field.start)
                 field.size = stop - start - field.start
             at = field.start + field.size + 1
-            message.count += 1
+            message.count_field()
         return message if message.count and message.fields[0].tag == 35 else None
 
     cdef inline int data_size(self, Message message, Field* field, int end) noexcept:
@@ -169,8 +163,8 @@ cdef class Reader:
             message.sending_time = -1
         field = message.find(43)
         message.poss_dup = field != NULL and field.size == 1 and message.data[field.start] == c"Y"
-        message.kind = message.decode(message.fields)
         field = message.fields
+        message.kind = name_of(message.data + field.start, field.size)
         message.is_application = field.size != 1 or not memchr(b"012345A", message.data[field.start], 7)
         shape = self.dictionary.shapes.get(message.kind)
         if shape is None:
@@ -212,14 +206,25 @@ cdef class Reader:
 
     cdef inline int check_value(self, Message message, Field* field) except -1:
         cdef char form = self.dictionary.form[field.tag]
-        choices = self.dictionary.choices[field.tag]
-        if not has_form(form, message.data + field.start, field.size):
+        cdef const char* text = message.data + field.start
+        if not has_form(form, text, field.size):
             message.blame(WRONG_FORMAT, field.tag)
-        elif choices is not None:
-            value = message.decode(field)
-            if not (choices.issuperset(value.split(" ")) if form == WORDS else value in <frozenset>choices):
+        elif self.dictionary.has_choices[field.tag]:
+            choices, value = <frozenset>self.dictionary.choices[field.tag], name_of(text, field.size)
+            if not (choices.issuperset(value.split(" ")) if form == WORDS else value in choices):
                 message.blame(WRONG_VALUE, field.tag)
         return 0
+
+
+cdef inline int read_tag(const char* start, int at, int* tag) noexcept:
+    """Where the value starts; -1 unless a number of up to nine characters and "=" come first."""
+    cdef bint negative = start[at] == c"-"
+    cdef int first = at + negative, stop = first, number = 0
+    while is_digit(start[stop]) and stop - at < 9:
+        number = number * 10 + start[stop] - c"0"
+        stop += 1
+    tag[0] = -number if negative else number
+    return stop + 1 if stop > first and start[stop] == c"=" else -1
 
 
 cdef void check_group(Message message, int at, int opener) noexcept:

@@ -36,6 +36,7 @@ cdef class Dictionary:
     cdef char form[TAGS]
     cdef char in_header[TAGS]
     cdef short length_of[TAGS]  # by a data field's tag: the tag of its length
+    cdef char has_choices[TAGS]
     cdef list choices
     cdef dict shapes
 
@@ -46,6 +47,7 @@ cdef class Dictionary:
             self.form[small(tag)] = FORMS.index(form) + 1
         for tag, values in choices.items():
             self.choices[small(tag)] = frozenset(values)
+            self.has_choices[small(tag)] = True
         for tag in header:
             self.in_header[small(tag)] = True
         for tag, length in data_lengths.items():

@@ -1,12 +1,12 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
 """Writes FIX messages into one growing buffer. See writer.pyi."""
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memchr, memcpy, memmove
+from libc.string cimport memcpy, memmove
 from libc.time cimport gmtime_r, time_t, tm
 
 cdef enum:
@@ -30,19 +30,29 @@ ctypedef struct Stamp:
     char text[STAMP]
 
 
+cdef bytes _pairs = b"".join([b"%02d" % pair for pair in range(100)])
+cdef const char* PAIRS = _pairs
+# Eight bytes for each tag: "tag=", and last its size.
+cdef bytes _openings = b"".join([b"%-7b%c" % (b"%d=" % tag, len(str(tag)) + 1) for tag in range(TAGS)])
+cdef const char* OPENINGS = _openings
+
+
 cdef inline char* put_digits(char* out, uint64_t value, int width) noexcept:
-    cdef int i
-    for i in range(width - 1, -1, -1):
-        out[i] = c"0" + value % 10
-        value //= 10
+    cdef int left = width
+    while left >= 2:
+        left -= 2
+        memcpy(out + left, PAIRS + value % 100 * 2, 2)
+        value //= 100
+    if left:
+        out[0] = c"0" + value % 10
     return out + width
 
 
 cdef inline char* put_number(char* out, uint64_t value) noexcept:
     cdef int width = 1
-    cdef uint64_t rest = value
-    while rest >= 10:
-        rest //= 10
+    cdef uint64_t bound = 10
+    while value >= bound:  # a value is at most 2**63, so the bound never overflows
+        bound *= 10
         width += 1
     return put_digits(out, value, width)
 
@@ -175,19 +185,26 @@ cdef class Writer:
         if len(fields) % 2:
             raise ValueError("fields come as tag, value, tag, value")
         for i in range(0, len(fields), 2):
-            value = fields[i + 1]
-            if type(value) is int:
-                self.put_integer(fields[i], value)
-            elif type(value) is str:
-                self.put_text(fields[i], <str>value)
-            elif type(value) is bytes:
-                self.put_raw(PyBytes_AS_STRING(value), len(<bytes>value))
-            elif value is not None:
-                raise TypeError(f"tag {fields[i]} cannot hold a {type(value).__name__}")
+            self.put_field(<object>PyList_GET_ITEM(fields, i), <object>PyList_GET_ITEM(fields, i + 1))
+        return 0
+
+    cdef inline int put_field(self, unsigned int tag, object value) except -1:
+        if type(value) is int:
+            return self.put_integer(tag, value)
+        if type(value) is str:
+            return self.put_text(tag, <str>value)
+        if type(value) is bytes:
+            return self.put_raw(PyBytes_AS_STRING(value), len(<bytes>value))
+        if value is not None:
+            raise TypeError(f"tag {tag} cannot hold a {type(value).__name__}")
         return 0
 
     cdef inline char* open(self, unsigned int tag, Py_ssize_t wanted) except NULL:
-        cdef char* out = put_number(self.room(wanted), tag)
+        cdef char* out = self.room(wanted)
+        if tag < TAGS:
+            memcpy(out, OPENINGS + 8 * tag, 8)
+            return out + OPENINGS[8 * tag + 7]
+        out = put_number(out, tag)
         out[0] = c"="
         return out + 1
 
@@ -216,15 +233,17 @@ cdef class Writer:
         self.close(put_price(out, magnitude) if form == PRICE else put_number(out, magnitude))
         return 0
 
-    cdef inline int put_text(self, unsigned int tag, str text) except -1:
-        cdef Py_ssize_t size = len(text)
+    cdef int put_text(self, unsigned int tag, str text) except -1:
+        """Text stays text: it can neither end its field nor leave Latin-1."""
+        cdef Py_ssize_t size = len(text), i
+        cdef const char* data = <const char*>PyUnicode_DATA(text)
         cdef char* out
         if not size:
             return 0
-        # Text stays text: it can neither end its field nor leave Latin-1.
-        if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND or memchr(PyUnicode_DATA(text), SOH, size):
-            text = text.encode("latin-1", "replace").replace(b"\x01", b" ").decode("latin-1")
+        if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND:
+            return self.put_text(tag, text.encode("latin-1", "replace").decode("latin-1"))
         out = self.open(tag, size)
-        memcpy(out, PyUnicode_DATA(text), size)
+        for i in range(size):
+            out[i] = c" " if data[i] == SOH else data[i]
         self.close(out + size)
         return 0

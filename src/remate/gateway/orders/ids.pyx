@@ -1,4 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
 """A link's spent ids, packed. See ids.pyi.
 
 A dict would take five times the memory, and stop the exchange each time that it doubled. This table is made of

@@ -6,31 +6,40 @@ from remate.engine.prices import MAX_PRICE, MAX_QUANTITY, PESO
 from remate.engine.refusal import Refusal
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
-from remate.gateway.fix.reader import TOO_FINE, Message
+from remate.gateway.fix.reader import TOO_FINE, Message, Picks
 from remate.gateway.orders.codes import SIDES
-from remate.gateway.orders.terms import is_plain, read_duration, read_terms
+from remate.gateway.orders.terms import CONDITIONS, is_plain, read_duration, read_terms
 from remate.gateway.session.link import Link
 from remate.gateway.stored.records import Cancel, Enter, Replace, TurnedAway
 from remate.gateway.venue import Venue
 
 LONGEST_ID: Final = 64
 
-_TEXTS: Final[tuple[int, ...]] = (
-    tag.SYMBOL,
-    tag.SIDE,
-    tag.ORIG_CL_ORD_ID,
-    tag.ORDER_ID,
-    tag.ORD_TYPE,
-    tag.TIME_IN_FORCE,
-    tag.ACCOUNT,
+_PICKS: Final = Picks(
+    {
+        tag.CL_ORD_ID: "text",
+        tag.SYMBOL: "name",
+        tag.SIDE: "name",
+        tag.ORIG_CL_ORD_ID: "text",
+        tag.ORDER_ID: "text",
+        tag.ORD_TYPE: "name",
+        tag.TIME_IN_FORCE: "name",
+        tag.ACCOUNT: "name",
+        tag.ORDER_QTY: "fixed",
+        tag.PRICE: "fixed",
+    },
+    CONDITIONS,
 )
+Picked = tuple[str, str, str, str, str, str, str, str, int | None, int | None, bool]
+
 _TOO_LONG: Final = Refusal("too-long", f"an id or account has at most {LONGEST_ID} characters", "5.031")
 WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy, 2 to sell or 5 to sell short", "5.031")
 
 
 def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
     """Puts the request in its symbol's queue, or refuses it."""
-    client_id, blotter = message.text(tag.CL_ORD_ID), caller.blotter
+    picked: Picked = message.pick(_PICKS)
+    client_id, blotter = picked[0], caller.blotter
     is_new = not blotter.has_used(client_id) and len(client_id) <= LONGEST_ID
     if not is_new and is_repeat(caller, message, client_id):
         return
@@ -38,7 +47,7 @@ def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
     if kind != "F" and not caller.link.throttle.admits(venue.post.steady):
         request = over_rate(caller.link)
     else:
-        request = _read(venue, caller, message, kind, client_id) if is_new else check_id(caller, client_id)
+        request = _read(venue, caller, message, kind, picked) if is_new else check_id(caller, client_id)
     if isinstance(request, Refusal):
         spend_id(venue, caller, client_id, request)
         venue.reporter.refuse_message(caller, message, request)
@@ -73,9 +82,11 @@ def unknown_symbol(symbol: str) -> Refusal:
 
 
 def _read(
-    venue: Venue, caller: Caller, message: Message, kind: str, client_id: str
+    venue: Venue, caller: Caller, message: Message, kind: str, picked: Picked
 ) -> Enter | Cancel | Refusal:
-    symbol, side_code, former_id, order_id, order_type, time_in_force, account = message.pick(_TEXTS)
+    client_id, symbol, side_code, former_id, order_id, order_type, validity, account, shares, price, more = (
+        picked
+    )
     instrument, side = venue.state.market.instruments.get(symbol), SIDES.get(side_code)
     if instrument is None or side is None:
         return WRONG_SIDE if instrument is not None else unknown_symbol(symbol)
@@ -83,11 +94,10 @@ def _read(
     link, operator, symbol = caller.link.comp_id, caller.name, instrument.symbol
     if kind == "F":
         return Cancel(link, operator, client_id, symbol, side, former_id, order_id)
-    duration = read_duration(message, time_in_force)
+    duration = read_duration(message, validity)
     if isinstance(duration, Refusal):
         return duration
-    shares, price = message.fixed(tag.ORDER_QTY), message.fixed(tag.PRICE)
-    has_no_terms = price is not None and is_plain(message, order_type, side_code, time_in_force)
+    has_no_terms = price is not None and not more and is_plain(order_type, side_code, validity)
     terms = None if has_no_terms else read_terms(message, duration)
     if isinstance(terms, Refusal):
         return terms

@@ -52,7 +52,7 @@ _DURATIONS: Final = {
 
 # Ignoring one of these would trade the order on other terms than its sender meant.
 _UNSUPPORTED: Final = (tag.STOP_PX, tag.MIN_QTY, tag.TRADE_KIND)
-_SPECIAL: Final[tuple[int, ...]] = (
+CONDITIONS: Final[tuple[int, ...]] = (
     *_UNSUPPORTED,
     tag.EXEC_INST,
     tag.MAX_FLOOR,
@@ -73,9 +73,9 @@ def read_duration(message: Message, code: str) -> Duration | Refusal:
     return Duration.TIMED if has_time else Duration.MULTI_DAY
 
 
-def is_plain(message: Message, order_type: str, side: str, time_in_force: str) -> bool:
-    """Whether it is a limit order with no conditions, as most are."""
-    return order_type == "2" and side != SHORT and time_in_force in "034" and not message.first_of(_SPECIAL)
+def is_plain(order_type: str, side: str, time_in_force: str) -> bool:
+    """Whether an order with none of the CONDITIONS is a plain limit order, as most are."""
+    return order_type == "2" and side != SHORT and time_in_force in ("0", "", "3", "4")
 
 
 def read_terms(message: Message, duration: Duration) -> Terms | Refusal:
