@@ -92,4 +92,4 @@ def _index_level(stage: Stage) -> Decimal:
 
 
 def _describe_index(stage: Stage) -> str:
-    return f"The index is at {_index_level(stage) - 1:+.1%} on the day."
+    return f"The index is at {_index_level(stage) - 1:+z.1%} on the day."
