@@ -134,6 +134,6 @@ def test_a_report_that_cannot_be_written_is_refused_before_the_course(tmp_path):
 
 
 def test_the_manual_lists_the_steps_in_order():
-    page = (EXAMPLES.parent / "docs" / "certification.md").read_text()
-    steps = page.partition("## The steps")[2].partition("\n## ")[0]
+    page = (EXAMPLES.parent / "docs" / "testing.md").read_text("utf-8")
+    steps = page.partition("### The steps")[2].partition("\n#")[0]
     assert re.findall(r"(?m)^\| `([\w-]+)` \|", steps) == [step.name for step in STEPS]

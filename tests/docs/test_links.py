@@ -5,6 +5,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BESIDE = [ROOT / "examples" / "README.md", ROOT / "fuzz" / "README.md"]
 
 
 def prose_of(page):
@@ -27,7 +28,7 @@ def resolves(file, anchor):
     return file.exists() and (not anchor or anchor in anchors_of(file))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES + BESIDE, ids=lambda page: str(page.relative_to(ROOT)))
 def test_every_relative_link_leads_to_a_file_and_a_heading(page):
     assert [f"{file}#{anchor}" for file, anchor in links_of(page) if not resolves(file, anchor)] == []
 

@@ -10,7 +10,8 @@ from support.kinds import quote
 from support.wire import stamp
 
 PAGE = (Path(__file__).parents[2] / "docs" / "orders.md").read_text("utf-8")
-EXAMPLES = re.findall(r"(?s)```fix\n(.*?)\n→ (.*?)\n```", PAGE)
+BLOCKS = re.findall(r"(?s)```fix\n(.*?)\n```", PAGE)
+EXAMPLES = [example.split("\n→ ") for block in BLOCKS for example in block.split("\n\n")]
 
 
 def fields(text):
@@ -37,5 +38,5 @@ def test_an_example_causes_the_report_that_the_page_shows(x, lines, outcome):
 
 
 def test_every_section_has_an_example_that_is_run():
-    assert len(EXAMPLES) == PAGE.count("```fix")
+    assert len(EXAMPLES) == PAGE.count("\n→ ")
     assert all("```fix" in section for section in PAGE.split("\n### ")[1:])

@@ -1,5 +1,7 @@
 """Prints the reference page of staff commands: python -m remate.gateway.staff.reference"""
 
+from itertools import groupby
+
 from remate.gateway.staff.table import GROUPS
 from remate.gateway.staff.verb import Name, Verb
 
@@ -19,34 +21,41 @@ _HEAD = f"""# Staff commands
 | Subject(147) | the verb | `ok` or `refused` |
 | LinesOfText(33), Text(58) | one `name=value` a line | one line of JSON |
 
-The answer comes once the command has had its effects. A refused command changes nothing, and its JSON
-has `code` and `error`. Lines may be UTF-8 or Latin-1, and no value may be empty. Prices in answers are
-strings. Times are those of Mexico City.
+The answer comes once the command has had its effects. A refusal's JSON has `error` and a `code`, such as
+`unknown-verb`, `bad-name` or `bad-value`. Lines may be UTF-8 or Latin-1, and no value may be empty.
+Prices in answers are strings. Times are those of Mexico City.
+
+Below, a name is optional unless it is marked as required. A *grave* verb is confirmed first, on a terminal
+and in the console.
 """
 
 
 def write_page() -> str:
     parts = [_HEAD]
     for title, verbs in GROUPS.items():
-        parts += [f"## {title}\n", *map(_describe, verbs)]
+        parts += [f"## {title}\n", *(line for verb in verbs for line in _describe(verb)), ""]
     return "\n".join(parts)
 
 
-def _describe(verb: Verb) -> str:
-    notes = [verb.summary, f"Article {verb.article}."]
-    notes += ["Staff who only look may give it."] * verb.only_looks
-    notes += ["`remate admin` asks first."] * verb.is_grave
-    table = (
-        ["", "| name | default | meaning |", "|---|---|---|", *map(_row, verb.names)] if verb.names else []
-    )
-    return "\n".join([f"### `{verb.name}`", " ".join(notes), *table, ""])
+def _describe(verb: Verb) -> list[str]:
+    notes = [verb.article, *["grave"] * verb.is_grave, *["open to staff who only look"] * verb.only_looks]
+    lines = [f"- **`{verb.name}`** ({'; '.join(notes)}). {verb.summary}"]
+    for meaning, names in groupby(verb.names, _explain):
+        lines.append(f"  - {', '.join(f'`{name.name}`' for name in names)}{meaning}")
+    return lines
 
 
-def _row(name: Name) -> str:
-    default = "required" if name.default is None else f"`{name.default}`" if name.default else "none"
-    meaning = name.meaning + ("; never a flag of `remate admin`" if name.is_secret else "")
+def _explain(name: Name) -> str:
+    default = "required" if name.default is None else name.default and f"default `{name.default}`"
     choices = ", ".join(f"`{choice}`" for choice in name.choices)
-    return f"| `{name.name}` | {default} | {meaning}{f': {choices}' if choices else ''} |"
+    return "".join(
+        [
+            default and f" ({default})",
+            f": {name.meaning}",
+            "; never a flag of `remate admin`" * name.is_secret,
+            choices and f". One of {choices}",
+        ]
+    )
 
 
 if __name__ == "__main__":
