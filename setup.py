@@ -15,6 +15,7 @@ HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
 HOT_FILES = ("server/clock.py", "server/watch/meter.py")
 COLD_FOLDERS = {"staff", "control"}
+DIRECT_CALLS = ["-fno-plt"] if sys.platform == "linux" else []
 DIRECTIVES = {"language_level": 3, "cdivision": True} | dict.fromkeys(
     ("boundscheck", "wraparound", "auto_pickle", "binding", "always_allow_keywords"), False
 )
@@ -42,7 +43,7 @@ def cython_modules():
         for path in sorted(SOURCE.rglob("*.pyx"))
     ]
     for module in modules:
-        module.extra_compile_args = ["-O3", "-g0"]
+        module.extra_compile_args = ["-O3", "-g0", *DIRECT_CALLS]
     return cythonize(modules, build_dir="build/cython", quiet=True, compiler_directives=DIRECTIVES)
 
 
@@ -62,9 +63,9 @@ def hot_path():
     modules = mypycify(
         options + paths, opt_level="2", debug_level="0", group_name="remate._hot", multi_file=True
     )
-    modules[0].include_dirs.append(
-        "build/remate"
-    )  # where it puts a dotted group's headers, and fails to look
+    # It puts a dotted group's headers here, and fails to look for them.
+    modules[0].include_dirs.append("build/remate")
+    modules[0].extra_compile_args += DIRECT_CALLS
     return modules
 
 

@@ -72,7 +72,7 @@ def measure(now: int, requests: list[Enter | Cancel], a_round: int) -> tuple[flo
     started = time.process_time()
     for position in range(0, len(requests), a_round):
         for request in requests[position : position + a_round]:
-            venue.enqueue(request)
+            venue.enqueue(request.symbol, request)
         venue.close_round(position)
     phase = instrument.phase.value
     venue.advance(OPEN)

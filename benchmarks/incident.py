@@ -46,9 +46,8 @@ def trade(venue: Venue, seller: str, count: int) -> None:
     for number in range(count):
         symbol, price = SYMBOLS[number % len(SYMBOLS)], CLOSE + dice.randint(-100, 100) * PESO // 100
         for link, side in ((seller, Side.SELL), ("BETA", Side.BUY)):
-            venue.enqueue(
-                Enter(link, "op", f"{seller}{number}", symbol, side, 100, price, Duration.DAY, "", None)
-            )
+            request = Enter(link, "op", f"{seller}{number}", symbol, side, 100, price, Duration.DAY, "", None)
+            venue.enqueue(symbol, request)
         venue.close_round(0)
 
 

@@ -59,10 +59,12 @@ def write_journal(path: Path, requests: int) -> None:
             price = 20 * PESO + dice.randint(-10, 10) * 100
             terms = (dice.choice(SYMBOLS), dice.choice(list(Side)), dice.randint(1, 5) * 100, price)
             recent[number] = Enter(MEMBERS[number % 10], "op", f"n{number}", *terms, Duration.DAY, "", None)
-            venue.enqueue(recent[number])
+            venue.enqueue(recent[number].symbol, recent[number])
             old = recent.pop(number - 2000, None)
             if old and store.state.directory.blotters[old.link].find(old.client_id).left:
-                venue.enqueue(Cancel(old.link, "op", f"c{number}", old.symbol, old.side, old.client_id, ""))
+                venue.enqueue(
+                    old.symbol, Cancel(old.link, "op", f"c{number}", old.symbol, old.side, old.client_id, "")
+                )
                 sent += 1
         sent += A_ROUND
         venue.settle()

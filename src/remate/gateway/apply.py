@@ -11,6 +11,7 @@ from remate.gateway.reconfigure import reconfigure
 from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
 from remate.gateway.stored import records
+from remate.gateway.stored.records import Cancel, Enter, Replace
 
 
 def _cancel_many(state: State, request: records.CancelMany) -> object:
@@ -26,14 +27,14 @@ _ANSWERED: Final[dict[type, Callable[[State, Any], object]]] = {
 }
 
 
-def apply_request(state: State, request: records.Enter | records.Cancel) -> Refusal | None:
+def apply_request(state: State, request: Enter | Cancel) -> Refusal | None:
     kind = type(request)
-    if kind is records.Enter:
-        refusal = state.desk.enter(cast(records.Enter, request))
-    elif kind is records.Cancel:
-        refusal = state.desk.cancel(cast(records.Cancel, request))
+    if kind is Enter:
+        refusal = state.desk.enter(cast(Enter, request))
+    elif kind is Cancel:
+        refusal = state.desk.cancel(cast(Cancel, request))
     else:
-        refusal = state.desk.replace(cast(records.Replace, request))
+        refusal = state.desk.replace(cast(Replace, request))
     if state.keeper.is_stirred:
         state.keeper.attend()
     return refusal
@@ -41,7 +42,7 @@ def apply_request(state: State, request: records.Enter | records.Cancel) -> Refu
 
 def apply(state: State, command: records.Command) -> object:
     """Returns what the command's sender is to be told, if anything."""
-    if isinstance(command, (records.Enter, records.Cancel)):
+    if isinstance(command, (Enter, Cancel)):
         return apply_request(state, command)
     if isinstance(command, records.ClockMoved):
         state.move_clock(command.time, command.in_slices)

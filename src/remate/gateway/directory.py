@@ -17,6 +17,7 @@ class Directory:
         self.suspended: set[str] = set()  # members (5.074 VII)
         self.operators: dict[str, Operator] = {}
         self.links: dict[str, Link] = {}
+        self.owners_links: list[Link] = []  # the same, by the number of their orders' owner
         self.blotters: dict[str, Blotter] = {}
         self.drop_copies: dict[str, list[Link]] = {}  # by member: links that have, or once had, that role
         self.locked: set[Party] = set()
@@ -68,6 +69,7 @@ class Directory:
         link = self.links.get(settings.comp_id)
         if link is None:
             link = self.links[settings.comp_id] = Link(exchange, settings, self._post)
+            self.owners_links.append(link)
             self.blotters[link.comp_id] = Blotter(self._register, settings.member or "", link.comp_id)
         link.configure(settings)
         if link.role == "drop_copy" and link not in self.drop_copies.get(settings.member or "", []):

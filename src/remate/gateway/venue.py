@@ -1,6 +1,7 @@
 """The running exchange, less its sockets and disk: symbol queues, and the round that is being built."""
 
 from collections.abc import Callable
+from typing import Final
 
 from remate.engine.events import Audience, Event, OrderEvent
 from remate.gateway.apply import apply, apply_request
@@ -9,13 +10,18 @@ from remate.gateway.orders.reports import Reporter
 from remate.gateway.posttrade.capture import Captures
 from remate.gateway.posttrade.notices import pass_on
 from remate.gateway.state import State
-from remate.gateway.stored.facts import Fact
+from remate.gateway.stored.packer import Packer
 from remate.gateway.stored.recorder import fact_of
-from remate.gateway.stored.records import Cancel, ClockMoved, Command, Enter, Round
+from remate.gateway.stored.records import Cancel, ClockMoved, Command, Enter, PackedRound
+
+# With this many queued, whoever queues applies them, while they are still in the processor's cache.
+_MOST_QUEUED: Final = 64
+# A task switch costs as much as several orders. The queues of any further symbols are drained with the rest.
+_MOST_WOKEN: Final = 8
 
 
 class Lane:
-    """One symbol's queue. It holds at most one round's requests."""
+    """One symbol's queue."""
 
     def __init__(self, symbol: str) -> None:
         self.symbol = symbol
@@ -24,18 +30,20 @@ class Lane:
 
 class Venue(Audience):
     def __init__(self, state: State, clock_is_settable: bool, wake: Callable[[Lane], None]) -> None:
-        """`wake` is told when a queue stops being empty, and may call `drain` before the round closes."""
+        """`wake` hears of a symbol's first request in a round, and may call `drain` before it closes."""
         self.state = state
         self.post = state.post
         self.clock_is_settable = clock_is_settable
         self.reporter = Reporter(state)
         self.publisher = Publisher(state.market)
         self.captures = Captures(state)
-        self.facts: list[Fact] = []
+        self.facts = Packer()
         self._wake = wake
         self._lanes: dict[str, Lane] = {}
         self._busy: list[Lane] = []
-        self._commands: list[Command] = []
+        self._queued = 0
+        self._woken: list[Lane] = []
+        self._commands = Packer()
         self._recorded_time = state.tape.now
         self._has_sliced = False
         state.tape.audience = self
@@ -48,7 +56,7 @@ class Venue(Audience):
             pass_on(self.state, event)
             fact = fact_of(self.state.market, event)
             if fact is not None:
-                self.facts.append(fact)
+                self.facts.add(fact)
 
     def advance(self, time: int) -> None:
         """Moves the market clock. Time alone is not worth a journal write unless something falls due."""
@@ -60,20 +68,24 @@ class Venue(Audience):
         elif not self._busy:
             self.state.move_clock(time)
 
-    def enqueue(self, request: Enter | Cancel) -> None:
-        symbol = request.symbol
+    def enqueue(self, symbol: str, request: Enter | Cancel) -> None:
         lane = self._lanes.get(symbol)
         if lane is None:
             lane = self._lanes[symbol] = Lane(symbol)
         lane.requests.append(request)
         if len(lane.requests) == 1:
             self._busy.append(lane)
-            self._wake(lane)
+            if len(self._woken) < _MOST_WOKEN and lane not in self._woken:
+                self._woken.append(lane)
+                self._wake(lane)
+        self._queued += 1
+        if self._queued >= _MOST_QUEUED:
+            self._drain_all()
 
     def drain(self, lane: Lane) -> None:
         self._record_time()
         for request in lane.requests:
-            self._commands.append(request)
+            self._commands.add(request)
             refusal = apply_request(self.state, request)
             if refusal is not None:
                 self.reporter.refuse_request(request, refusal)
@@ -88,33 +100,36 @@ class Venue(Audience):
         """Applies a command that is not one symbol's, after all that came before it."""
         self._drain_all()
         self._record_time()
-        self._commands.append(command)
+        self._commands.add(command)
         answer = apply(self.state, command)
         self._recorded_time = self.state.tape.now
         return answer
 
-    def close_round(self, position: int) -> Round | None:
+    def close_round(self, position: int) -> PackedRound | None:
         """What must be stored at this journal position before any outlet is released; None if nothing."""
         self.settle()
         self._has_sliced = False
+        self._woken.clear()
         batches = []
         for history, batch in self.post.collect():
             history.note(batch, position)
             batches.append(batch)
-        if not batches and not self._commands:
+        if not batches and not self._commands.count:
             return None
         self._record_time()
-        commands, self._commands = self._commands, []
-        facts, self.facts = self.facts, []
-        return Round(self.post.utc, commands, batches, self.state.report_ids, self.state.tape.digest, facts)
+        commands, facts = self._commands.take(), self.facts.take()
+        return PackedRound(
+            self.post.utc, commands, batches, self.state.report_ids, self.state.tape.digest, facts
+        )
 
     def _drain_all(self) -> None:
         for lane in self._busy:
             if lane.requests:
                 self.drain(lane)
         self._busy.clear()
+        self._queued = 0
 
     def _record_time(self) -> None:
         if self._recorded_time != self.state.tape.now:
             self._recorded_time = self.state.tape.now
-            self._commands.append(ClockMoved(self._recorded_time))
+            self._commands.add(ClockMoved(self._recorded_time))

@@ -15,10 +15,6 @@ from remate.server.watch.meter import Meter
 
 log = structlog.get_logger()
 
-# A task switch costs as much as an order. In a round that touches more symbols than this, most queues hold a
-# single request, and closing the round drains them.
-_MOST_AWAKE = 16
-
 Note = tuple[str, dict[str, object]]
 Work = Callable[[], object]
 
@@ -121,8 +117,6 @@ class Rounds:
         return self._clock.read(post.utc, post.steady, self.venue.state.tape.now)
 
     def _wake(self, lane: Lane) -> None:
-        if self._awake >= _MOST_AWAKE:
-            return
         sleeper = self._sleepers.pop(lane, None)
         if sleeper is not None:
             sleeper.set_result(None)

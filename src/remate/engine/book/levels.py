@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from itertools import islice
 
-from sortedcontainers import SortedList
+from mypy_extensions import mypyc_attr
 
+from remate.engine.book.ranks import Ranks
 from remate.engine.orders.order import Home, Order, Side
 
 
+@mypyc_attr(acyclic=True)
 class Level:
     def __init__(self, price: int) -> None:
         self.price = price
@@ -73,10 +76,9 @@ class BookSide(Home):
         self._places = 0
         # Prices are ranked so that the best of either side is the highest, where a list is cheapest to edit.
         self.sign = 1 if side is Side.BUY else -1
-        self._ranks: SortedList[int] = SortedList()
-        # The ranks of the levels with an order that is not pegged, kept from the first time they are asked
-        # for.
-        self._unpegged: SortedList[int] | None = None
+        self._ranks = Ranks()
+        # The ranks of the levels with an order that is not pegged, kept once they have been asked for.
+        self._unpegged: Ranks | None = None
 
     def is_within(self, price: int, limit: int) -> bool:
         """Whether an opposite order limited to `limit` may trade with this side's `price` (5.035)."""
@@ -112,7 +114,7 @@ class BookSide(Home):
         del self.levels[order.price]
         self._ranks.remove(order.price * self.sign)
         if level is self.best:
-            self.best = self.levels[self._ranks[-1] * self.sign] if self.levels else None
+            self.best = self.levels[self._ranks.best * self.sign] if self.levels else None
 
     def shrink(self, order: Order, quantity: int) -> None:
         self.levels[order.price].quantity -= quantity
@@ -140,10 +142,11 @@ class BookSide(Home):
     def best_unpegged(self) -> int:
         """The best price among the orders that are not pegged; 0 if there is none."""
         if self._unpegged is None:
-            self._unpegged = SortedList(
-                [price * self.sign for price, level in self.levels.items() if level.unpegged]
-            )
-        return self._unpegged[-1] * self.sign if self._unpegged else 0
+            self._unpegged = Ranks()
+            for level in self.depth():
+                if level.unpegged:
+                    self._unpegged.add(level.price * self.sign)
+        return self._unpegged.best * self.sign
 
     def first(self) -> Order:
         """The order with priority, on a side that is not empty."""
@@ -153,11 +156,12 @@ class BookSide(Home):
 
     def depth(self, most: int = 0) -> list[Level]:
         """The levels, best first; all of them if `most` is 0."""
-        start = max(len(self.levels) - most, 0) if most else 0
-        return [self.levels[rank * self.sign] for rank in self._ranks.islice(start, reverse=True)]
+        return [self.levels[rank * self.sign] for rank in islice(self._ranks.best_first(), most or None)]
 
     def levels_within(self, limit: int) -> Iterator[Level]:
-        for rank in self._ranks.irange(limit * self.sign, reverse=True):
+        for rank in self._ranks.best_first():
+            if rank < limit * self.sign:
+                return
             yield self.levels[rank * self.sign]
 
     def orders(self) -> list[Order]:

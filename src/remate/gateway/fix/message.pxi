@@ -25,11 +25,13 @@ cdef class Message:
         return 0 if self.raw is None else len(self.raw)
 
     cdef inline int make_room(self, int most) except -1:
+        """Only one call may ask for more than the usual number."""
         self.fields = self.usual_fields
         if most > USUAL_FIELDS:
             self.fields = <Field*>PyMem_Malloc(most * sizeof(Field))
-        if not self.fields:
-            raise MemoryError
+            if not self.fields:
+                raise MemoryError
+            memcpy(self.fields, self.usual_fields, sizeof(self.usual_fields))
         return 0
 
     cdef inline void count_field(self) noexcept:

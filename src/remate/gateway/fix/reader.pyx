@@ -6,8 +6,8 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_DecodeLatin1
-from libc.stdint cimport int64_t, uint32_t
-from libc.string cimport memchr, memcmp, memset
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memchr, memcmp, memcpy, memset
 
 include "values.pxi"
 
@@ -116,18 +116,18 @@ cdef class Reader:
     cdef Message split(self, const char* start, int body, int end):
         """Finds the fields of the body. None if they are not tag=value, or MsgType is not the first."""
         cdef Message message = Message.__new__(Message)
-        cdef int at, most = 0
+        cdef int at
         cdef const char* stop
         cdef Field* field
-        for at in range(body, end):
-            most += start[at] == SOH
-        message.make_room(most)
+        message.make_room(USUAL_FIELDS)
         message.raw = PyBytes_FromStringAndSize(start, end)
         message.data = PyBytes_AS_STRING(message.raw)
         message.is_fix44 = not memcmp(start, b"8=FIX.4.4\x01", 10)
         message.fault = SOUND
         at = body
         while at < end:
+            if message.count == USUAL_FIELDS:
+                message.make_room(USUAL_FIELDS + message.raw.count(b"\x01", at))
             field = &message.fields[message.count]
             field.start = read_tag(start, at, &field.tag)
             if field.start < 0:
@@ -209,7 +209,7 @@ cdef class Reader:
         cdef const char* text = message.data + field.start
         if not has_form(form, text, field.size):
             message.blame(WRONG_FORMAT, field.tag)
-        elif self.dictionary.has_choices[field.tag]:
+        elif self.dictionary.has_choices[field.tag] and not self.dictionary.is_letter_of(field, text):
             choices, value = <frozenset>self.dictionary.choices[field.tag], name_of(text, field.size)
             if not (choices.issuperset(value.split(" ")) if form == WORDS else value in choices):
                 message.blame(WRONG_VALUE, field.tag)

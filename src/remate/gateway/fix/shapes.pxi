@@ -37,6 +37,7 @@ cdef class Dictionary:
     cdef char in_header[TAGS]
     cdef short length_of[TAGS]  # by a data field's tag: the tag of its length
     cdef char has_choices[TAGS]
+    cdef uint64_t letters[TAGS][4]  # a bit for each choice that is one character
     cdef list choices
     cdef dict shapes
 
@@ -48,7 +49,13 @@ cdef class Dictionary:
         for tag, values in choices.items():
             self.choices[small(tag)] = frozenset(values)
             self.has_choices[small(tag)] = True
+            for letter in [ord(value) for value in values if len(value) == 1]:
+                self.letters[small(tag)][<int>letter // 64] |= <uint64_t>1 << <int>letter % 64
         for tag in header:
             self.in_header[small(tag)] = True
         for tag, length in data_lengths.items():
             self.length_of[small(tag)] = length
+
+    cdef inline bint is_letter_of(self, Field* field, const char* text) noexcept:
+        cdef unsigned char letter = text[0]
+        return field.size == 1 and (self.letters[field.tag][letter // 64] >> letter % 64) & 1

@@ -19,6 +19,13 @@ cdef int64_t FINE_VALUE = -HUGE_VALUE - 1
 HUGE = HUGE_VALUE
 TOO_FINE = FINE_VALUE
 
+cdef enum:
+    STAMP = 21
+
+cdef char last_stamp[STAMP]
+cdef int64_t last_micros = 0
+memcpy(last_stamp, b"19700101-00:00:00.000", STAMP)
+
 
 cdef inline bint is_digit(char c) noexcept:
     return c"0" <= c <= c"9"
@@ -47,24 +54,23 @@ cdef inline bint read_integer(const char* text, int size, int64_t* value) noexce
 cdef bint read_fixed(const char* text, int size, int64_t* value) noexcept:
     """A plain decimal, in ten-thousandths. No exponent, no plus sign and no float."""
     cdef bint negative = size > 0 and text[0] == c"-"
-    cdef int point = negative, decimals, i
-    cdef int64_t magnitude
-    while point < size and text[point] != c".":
-        point += 1
-    decimals = max(size - point - 1, 0)
-    magnitude = read_digits(text + negative, point - negative)
-    if magnitude < 0 or point - negative + decimals == 0 or read_digits(text + point + 1, decimals) < 0:
-        return False
-    if magnitude >= HUGE_VALUE // 10_000:
-        magnitude = HUGE_VALUE
-    elif decimals > 4 and read_digits(text + point + 5, decimals - 4):
-        value[0] = FINE_VALUE
-        return True
-    else:
-        for i in range(4):
-            magnitude = magnitude * 10 + (text[point + 1 + i] - c"0" if i < decimals else 0)
-    value[0] = -magnitude if negative else magnitude
-    return True
+    cdef int point = -1, decimals = 0, i
+    cdef int64_t magnitude = 0
+    cdef bint too_fine = False
+    for i in range(negative, size):
+        if text[i] == c"." and point < 0:
+            point = i
+        elif not is_digit(text[i]):
+            return False
+        elif decimals == 4:
+            too_fine = too_fine or text[i] != c"0"
+        else:
+            magnitude = magnitude * 10 + (text[i] - c"0") if magnitude < HUGE_VALUE // 10 else HUGE_VALUE
+            decimals += point >= 0
+    for i in range(decimals, 4):
+        magnitude = magnitude * 10 if magnitude < HUGE_VALUE // 10 else HUGE_VALUE
+    value[0] = FINE_VALUE if too_fine and magnitude < HUGE_VALUE else -magnitude if negative else magnitude
+    return size > negative + (point >= 0)
 
 
 cdef bint read_date(const char* text, int64_t* days) noexcept:
@@ -81,7 +87,21 @@ cdef bint read_date(const char* text, int64_t* days) noexcept:
     return True
 
 
-cdef bint read_time(const char* text, int size, int64_t* micros) noexcept:
+cdef inline bint read_time(const char* text, int size, int64_t* micros) noexcept:
+    """Most times are of the same millisecond as the one before."""
+    global last_micros
+    if size == STAMP and not memcmp(text, last_stamp, STAMP):
+        micros[0] = last_micros
+        return True
+    if not parse_time(text, size, micros):
+        return False
+    if size == STAMP:
+        memcpy(last_stamp, text, STAMP)
+        last_micros = micros[0]
+    return True
+
+
+cdef bint parse_time(const char* text, int size, int64_t* micros) noexcept:
     """YYYYMMDD-HH:MM:SS with up to nine decimals, as microseconds since 1970."""
     cdef int64_t days = 0, hour, minute, second, value
     cdef int i

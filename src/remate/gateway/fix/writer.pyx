@@ -2,7 +2,6 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
 from libc.stdint cimport int64_t, uint64_t
@@ -65,6 +64,33 @@ cdef inline char* put_price(char* out, uint64_t value) noexcept:
     return out + 5 - (fraction % 10 == 0) - (fraction % 100 == 0)
 
 
+cdef inline char* put_tag(char* out, unsigned int tag) noexcept:
+    if tag < TAGS:
+        memcpy(out, OPENINGS + 8 * tag, 8)
+        return out + OPENINGS[8 * tag + 7]
+    out = put_number(out, tag)
+    out[0] = c"="
+    return out + 1
+
+
+cdef inline char* end_field(char* out) noexcept:
+    out[0] = SOH
+    return out + 1
+
+
+cdef inline char* put_text(char* out, unsigned int tag, str text) except NULL:
+    """Text stays text: it can neither end its field nor leave Latin-1."""
+    cdef Py_ssize_t size = len(text), i
+    cdef const char* data = <const char*>PyUnicode_DATA(text)
+    cdef bytes narrowed
+    if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND:
+        data = narrowed = text.encode("latin-1", "replace")
+    out = put_tag(out, tag)
+    for i in range(size):
+        out[i] = c" " if data[i] == SOH else data[i]
+    return end_field(out + size)
+
+
 cdef const char* spell(Stamp* stamp, int64_t micros) except NULL:
     cdef time_t seconds = micros // 1_000_000
     cdef tm parts
@@ -102,15 +128,14 @@ cdef class Writer:
         PyMem_Free(self.buffer)
 
     def add(self, str kind not None, int64_t seq, int64_t now, list fields not None):
-        cdef Py_ssize_t start = self.begin()
-        cdef char* out
+        cdef Py_ssize_t start = self.size
+        cdef char* out = self.room(PREAMBLE + len(kind) + len(self.route) + 3 * SLACK) + PREAMBLE
+        out = put_text(out, 35, kind)
+        memcpy(out, PyBytes_AS_STRING(self.route), len(self.route))
+        out = put_tag(end_field(put_number(put_tag(out + len(self.route), 34), seq)), 52)
+        memcpy(out, spell(&self.sent, now), STAMP)
+        self.size = end_field(out + STAMP) - self.buffer
         try:
-            self.put_text(35, kind)
-            self.put_raw(PyBytes_AS_STRING(self.route), len(self.route))
-            self.put_integer(34, seq)
-            out = self.open(52, 0)
-            memcpy(out, spell(&self.sent, now), STAMP)
-            self.close(out + STAMP)
             self.put_fields(fields)
             self.finish(start)
         except BaseException:
@@ -124,8 +149,9 @@ cdef class Writer:
         # A peer refuses an OrigSendingTime after the SendingTime, as it would be if the clock was set back.
         cdef bytes sent = max(first_sent, spell(&self.sent, now)[:STAMP])
         cdef bytes again = b"%b%b\x0143=Y\x01122=%b" % (message[body:time], sent, message[time:len(message) - 7])
-        cdef Py_ssize_t start = self.begin()
-        self.put_raw(PyBytes_AS_STRING(again), len(again))
+        cdef Py_ssize_t start = self.size
+        memcpy(self.room(PREAMBLE + len(again)) + PREAMBLE, PyBytes_AS_STRING(again), len(again))
+        self.size += PREAMBLE + len(again)
         self.finish(start)
 
     def encode(self, list fields not None):
@@ -155,11 +181,6 @@ cdef class Writer:
             self.capacity = 2 * (self.size + wanted + SLACK)
         return self.buffer + self.size
 
-    cdef inline Py_ssize_t begin(self) except -1:
-        self.room(PREAMBLE)
-        self.size += PREAMBLE
-        return self.size - PREAMBLE
-
     cdef int finish(self, Py_ssize_t start) except -1:
         """Puts the preamble before the body that began at `start`, and the checksum after it."""
         cdef char preamble[SLACK]
@@ -177,73 +198,42 @@ cdef class Writer:
         message = <const unsigned char*>self.buffer + start
         for i in range(used + length):
             total += message[i]
-        self.close(put_digits(self.open(10, 0), total, 3))
+        self.size = end_field(put_digits(put_tag(self.room(0), 10), total, 3)) - self.buffer
         return 0
 
     cdef int put_fields(self, list fields) except -1:
-        cdef Py_ssize_t i
-        if len(fields) % 2:
+        cdef Py_ssize_t count = len(fields), i
+        cdef char* out
+        if count % 2:
             raise ValueError("fields come as tag, value, tag, value")
-        for i in range(0, len(fields), 2):
-            self.put_field(<object>PyList_GET_ITEM(fields, i), <object>PyList_GET_ITEM(fields, i + 1))
+        for i in range(0, count, 2):
+            value = fields[i + 1]
+            if type(value) is int:
+                out = self.put_integer(self.room(0), fields[i], value)
+            elif type(value) is str and len(<str>value):
+                out = put_text(self.room(len(<str>value)), fields[i], <str>value)
+            elif type(value) is bytes:
+                out = self.room(len(<bytes>value))
+                out = <char*>memcpy(out, PyBytes_AS_STRING(value), len(<bytes>value)) + len(<bytes>value)
+            elif value is None or type(value) is str:
+                continue
+            else:
+                raise TypeError(f"tag {fields[i]} cannot hold a {type(value).__name__}")
+            self.size = out - self.buffer
         return 0
 
-    cdef inline int put_field(self, unsigned int tag, object value) except -1:
-        if type(value) is int:
-            return self.put_integer(tag, value)
-        if type(value) is str:
-            return self.put_text(tag, <str>value)
-        if type(value) is bytes:
-            return self.put_raw(PyBytes_AS_STRING(value), len(<bytes>value))
-        if value is not None:
-            raise TypeError(f"tag {tag} cannot hold a {type(value).__name__}")
-        return 0
-
-    cdef inline char* open(self, unsigned int tag, Py_ssize_t wanted) except NULL:
-        cdef char* out = self.room(wanted)
-        if tag < TAGS:
-            memcpy(out, OPENINGS + 8 * tag, 8)
-            return out + OPENINGS[8 * tag + 7]
-        out = put_number(out, tag)
-        out[0] = c"="
-        return out + 1
-
-    cdef inline void close(self, char* out) noexcept:
-        out[0] = SOH
-        self.size = out + 1 - self.buffer
-
-    cdef inline int put_raw(self, const char* data, Py_ssize_t size) except -1:
-        memcpy(self.room(size), data, size)
-        self.size += size
-        return 0
-
-    cdef inline int put_integer(self, unsigned int tag, int64_t value) except -1:
-        cdef char* out = self.open(tag, 0)
+    cdef inline char* put_integer(self, char* out, unsigned int tag, int64_t value) except NULL:
         cdef char form = self.form[tag] if tag < TAGS else 0
         cdef uint64_t magnitude = value
-        cdef int skip = 9 if form == TIME else 0, width = 8 if form == DATE else STAMP - skip
+        cdef const char* stamp
+        out = put_tag(out, tag)
         if form >= TIMESTAMP:
-            memcpy(out, spell(&self.other, value) + skip, width)
-            self.close(out + width)
-            return 0
+            stamp = spell(&self.other, value)
+            if form == TIME:
+                return end_field(<char*>memcpy(out, stamp + 9, STAMP - 9) + STAMP - 9)
+            return end_field(<char*>memcpy(out, stamp, STAMP) + (8 if form == DATE else STAMP))
         if value < 0:
             out[0] = c"-"
             out += 1
             magnitude = -magnitude
-        self.close(put_price(out, magnitude) if form == PRICE else put_number(out, magnitude))
-        return 0
-
-    cdef int put_text(self, unsigned int tag, str text) except -1:
-        """Text stays text: it can neither end its field nor leave Latin-1."""
-        cdef Py_ssize_t size = len(text), i
-        cdef const char* data = <const char*>PyUnicode_DATA(text)
-        cdef char* out
-        if not size:
-            return 0
-        if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND:
-            return self.put_text(tag, text.encode("latin-1", "replace").decode("latin-1"))
-        out = self.open(tag, size)
-        for i in range(size):
-            out[i] = c" " if data[i] == SOH else data[i]
-        self.close(out + size)
-        return 0
+        return end_field(put_price(out, magnitude) if form == PRICE else put_number(out, magnitude))

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from msgspec.structs import astuple
+
 from remate.engine.events import Kept
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
@@ -17,6 +19,7 @@ from remate.gateway.stored.records import Cancel, CancelMany, Enter, Replace
 
 UNKNOWN_ORDER: Final = Refusal("unknown-order", "this link has no order with that id", "5.032")
 _MEMBER_SUSPENDED: Final = Refusal("member-suspended", "the exchange has suspended this member", "5.074 VII")
+_fields_of: Final = astuple  # compiled code reads a record's fields by name, at five times the cost
 
 
 class Sweep:
@@ -37,9 +40,7 @@ class Desk:
         self._suspended = directory.suspended
 
     def enter(self, request: Enter) -> Refusal | None:
-        blotter = self._blotters[request.link]
-        instrument = self._market.instruments[request.symbol]
-        order = _as_order(blotter, instrument, request)
+        blotter, instrument, order = self._read(request)
         refusal = (
             self.check_member(order)
             or checks.check_entry(self._market, instrument, order)
@@ -56,11 +57,10 @@ class Desk:
         return None
 
     def cancel(self, request: Cancel) -> Refusal | None:
-        blotter = self._blotters[request.link]
-        instrument = self._market.instruments[request.symbol]
-        client_id, former_id = request.client_id, request.former_id
+        link, _, client_id, symbol, side, former_id, order_id = _fields_of(request)
+        blotter, instrument = self._blotters[link], self._market.instruments[symbol]
         order = blotter.find(former_id)
-        refusal = _check_target(order, former_id, request.order_id, instrument.symbol, request.side)
+        refusal = _check_target(order, former_id, order_id, instrument.symbol, side)
         if order is not None and refusal is None:
             refusal = checks.check_cancel(instrument, order)
         if order is None or refusal is not None:
@@ -71,18 +71,23 @@ class Desk:
         return None
 
     def replace(self, request: Replace) -> Refusal | None:
-        blotter = self._blotters[request.link]
+        blotter, instrument, wanted = self._read(request)
         order = blotter.find(request.former_id)
-        refusal = self._change(blotter, order, request)
-        blotter.spend(request.client_id, order if refusal is None else None)
+        refusal = _check_target(order, request.former_id, request.order_id, wanted.symbol, wanted.side)
+        if order is not None and refusal is None:
+            refusal = self._change(instrument, order, wanted)
+        blotter.spend(wanted.client_id, order if refusal is None else None)
         return refusal
 
-    def _change(self, blotter: Blotter, order: Order | None, request: Replace) -> Refusal | None:
-        instrument = self._market.instruments[request.symbol]
-        refusal = _check_target(order, request.former_id, request.order_id, request.symbol, request.side)
-        if order is None or refusal is not None:
-            return refusal
-        wanted = _as_order(blotter, instrument, request)
+    def _read(self, request: Enter) -> tuple[Blotter, Instrument, Order]:
+        link, _, client_id, symbol, side, quantity, price, duration, account, terms = _fields_of(request)[:10]
+        blotter, instrument = self._blotters[link], self._market.instruments[symbol]
+        order = Order(
+            blotter.owner, client_id, account, instrument.symbol, side, quantity, price, duration, terms
+        )
+        return blotter, instrument, order
+
+    def _change(self, instrument: Instrument, order: Order, wanted: Order) -> Refusal | None:
         wanted.account, wanted.filled = wanted.account or order.account, order.filled
         if wanted.style is Style.LIMIT and not wanted.limit:
             wanted.limit = wanted.price = order.limit  # a market-to-limit order, restated with no price
@@ -151,20 +156,6 @@ def select(blotters: list[Blotter], symbol: str, side: Side | None) -> list[Orde
         for order in blotter.open_orders()
         if symbol in ("", order.symbol) and (side is None or side is order.side)
     ]
-
-
-def _as_order(blotter: Blotter, instrument: Instrument, request: Enter) -> Order:
-    return Order(
-        blotter.owner,
-        request.client_id,
-        request.account,
-        instrument.symbol,
-        request.side,
-        request.quantity,
-        request.price,
-        request.duration,
-        request.terms,
-    )
 
 
 def _check_target(

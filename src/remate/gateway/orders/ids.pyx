@@ -43,7 +43,8 @@ cdef inline uint64_t stir(uint64_t value) noexcept:
 
 
 cdef inline uint64_t hash_of(const char* text, Py_ssize_t size) noexcept:
-    cdef uint64_t value = size, word = 0
+    """Members count their ids up. Those that differ only at the end sit together, and share a miss of the cache."""
+    cdef uint64_t value = size, word = 0, last = <unsigned char>text[size - 1] if size else 0
     cdef Py_ssize_t at
     while size > 8:
         memcpy(&word, text, 8)
@@ -51,9 +52,9 @@ cdef inline uint64_t hash_of(const char* text, Py_ssize_t size) noexcept:
         text += 8
         size -= 8
     word = 0
-    for at in range(size):
+    for at in range(size - 1):
         word = word << 8 | <unsigned char>text[at]
-    return stir(stir(value ^ word)) >> PLACE_BITS
+    return (stir(stir(value ^ word)) + (last << PLACE_BITS)) >> PLACE_BITS
 
 
 cdef inline void seat(Segment* segment, uint64_t slot) noexcept:

@@ -30,6 +30,7 @@ _PICKS: Final = Picks(
     },
     CONDITIONS,
 )
+_pick: Final = Message.pick  # a method would be looked up by name for each message
 Picked = tuple[str, str, str, str, str, str, str, str, int | None, int | None, bool]
 
 _TOO_LONG: Final = Refusal("too-long", f"an id or account has at most {LONGEST_ID} characters", "5.031")
@@ -38,7 +39,7 @@ WRONG_SIDE: Final = Refusal("unsupported", "Side(54) may be 1 to buy, 2 to sell 
 
 def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
     """Puts the request in its symbol's queue, or refuses it."""
-    picked: Picked = message.pick(_PICKS)
+    picked: Picked = _pick(message, _PICKS)
     client_id, blotter = picked[0], caller.blotter
     is_new = not blotter.has_used(client_id) and len(client_id) <= LONGEST_ID
     if not is_new and is_repeat(caller, message, client_id):
@@ -53,7 +54,7 @@ def take(venue: Venue, caller: Caller, message: Message, kind: str) -> None:
         venue.reporter.refuse_message(caller, message, request)
     elif request is not None:
         blotter.queued.add(client_id)
-        venue.enqueue(request)
+        venue.enqueue(picked[1], request)
 
 
 def is_repeat(caller: Caller, message: Message, client_id: str) -> bool:

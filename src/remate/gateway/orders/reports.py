@@ -36,15 +36,14 @@ class Reporter:
     def __init__(self, state: State) -> None:
         self._state = state
         self._links = state.directory.links
+        self._owners_links = state.directory.owners_links
         self._drop_copies = state.directory.drop_copies
 
     def report(self, event: Event) -> None:
         if isinstance(event, OrderEvent):
             order = event.order
-            fields = self._describe(order, self._state.next_report_id(), _exec_type(event))
-            if not isinstance(event, Accepted):
-                fields += [tag.ORIG_CL_ORD_ID, event.former_id, tag.TEXT, event.reason]
-            self._tell(order, fields)
+            report_id, kind = self._state.next_report_id(), _exec_type(event)
+            self._tell(order, self._describe(order, report_id, kind, event.reason, event.former_id))
         elif isinstance(event, Traded):
             first, second = (event.sell, event.buy) if event.taker is event.sell else (event.buy, event.sell)
             self._report_fill(event, first)
@@ -110,25 +109,30 @@ class Reporter:
                 )
 
     def _report_fill(self, trade: Traded, order: Order) -> None:
-        fields = self._describe(order, trade.exec_id(order.id), "F")
+        fields = self._describe(order, trade.exec_id(order.id), "F", _remark(trade))
         liquidity = None if trade.taker is None else 1 + (order is trade.taker)
-        fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
-        fields += [tag.SECONDARY_EXEC_ID, trade.number, tag.LAST_LIQUIDITY_IND, liquidity]
-        fields += [tag.TEXT, _remark(trade)]
+        # fmt: off
+        fields += [
+            tag.LAST_QTY, trade.quantity,
+            tag.LAST_PX, trade.price,
+            tag.SECONDARY_EXEC_ID, trade.number,
+            tag.LAST_LIQUIDITY_IND, liquidity,
+        ]
+        # fmt: on
         self._tell(order, fields)
 
     def _report_undoing(self, event: TradeCancelled, order: Order) -> None:
-        trade, fee = (
-            event.trade,
-            f"; the fee is {show_price(event.fee)}" if order.owner.member in event.payers else "",
-        )
-        fields = self._describe(order, trade.exec_id(order.id) + "H", "H")
+        trade = event.trade
+        fee = f"; the fee is {show_price(event.fee)}" if order.owner.member in event.payers else ""
+        text = f"{event.reason}: the exchange has cancelled this trade{fee} (5.085.01)"
+        fields = self._describe(order, trade.exec_id(order.id) + "H", "H", text)
         fields += [tag.EXEC_REF_ID, trade.exec_id(order.id), tag.SECONDARY_EXEC_ID, trade.number]
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price]
-        fields += [tag.TEXT, f"{event.reason}: the exchange has cancelled this trade{fee} (5.085.01)"]
         self._tell(order, fields)
 
-    def _describe(self, order: Order, report_id: object, kind: str) -> list[object]:
+    def _describe(
+        self, order: Order, report_id: object, kind: str, text: str = "", former_id: str = ""
+    ) -> list[object]:
         filled = order.filled - order.undone
         is_plain = order.is_plain
         # fmt: off
@@ -148,6 +152,8 @@ class Reporter:
             tag.TRANSACT_TIME, self._state.tape.now,
             tag.PRICE, order.price if is_plain else None,
             tag.ENCODED, plain_terms(order) if is_plain else None,
+            tag.ORIG_CL_ORD_ID, former_id,
+            tag.TEXT, text,
         ]
         # fmt: on
         if not is_plain:
@@ -157,7 +163,7 @@ class Reporter:
         return fields
 
     def _tell(self, order: Order, fields: list[object]) -> None:
-        self._send(self._links[order.owner.link], fields)
+        self._send(self._owners_links[order.owner.number], fields)
 
     def _send(self, link: Link, fields: list[object]) -> None:
         """To the link, and to its member's drop copies, logged on or not."""

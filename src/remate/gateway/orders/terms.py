@@ -43,7 +43,6 @@ _PREVENTIONS: Final = {
 }
 _DURATIONS: Final = {
     "": Duration.DAY,
-    "0": Duration.DAY,
     "1": Duration.MULTI_DAY,
     "3": Duration.IMMEDIATE,
     "4": Duration.ALL_OR_NOTHING,
@@ -63,6 +62,8 @@ CONDITIONS: Final[tuple[int, ...]] = (
 
 
 def read_duration(message: Message, code: str) -> Duration | Refusal:
+    if code == "0":
+        return Duration.DAY
     if code != "6":
         return _DURATIONS.get(code) or Refusal(
             "unsupported", "TimeInForce(59) may be 0, 1, 3, 4, 6 or 7", "5.032"

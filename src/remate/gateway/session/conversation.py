@@ -20,6 +20,7 @@ TIME_TOLERANCE: Final = 120 * SECOND
 _ASK_AGAIN_AFTER: Final = 30 * SECOND
 _MOST_BACKLOG: Final = 256
 _SESSION_KINDS: Final = frozenset("012345A")
+_is_routine: Final = Message.is_routine  # a method would be looked up by name for each message
 
 
 class Conversation:
@@ -53,8 +54,8 @@ class Conversation:
         self._last_heard = self._post.steady
         self._is_testing = False
         link = self.link
-        if message.is_routine(
-            link.next_in, link.own_bytes, link.exchange_bytes, self._post.utc, TIME_TOLERANCE
+        if _is_routine(
+            message, link.next_in, link.own_bytes, link.exchange_bytes, self._post.utc, TIME_TOLERANCE
         ):
             link.expect(link.next_in + 1)
             self._gap.last_progress = self._post.steady

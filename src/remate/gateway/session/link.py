@@ -1,5 +1,7 @@
 """A logical link (Enlace Lógico): the part of a FIX session that outlives its connections."""
 
+from typing import Final
+
 from remate.config.settings import LinkSettings
 from remate.gateway.fix.dictionary import WRITTEN_FORMS
 from remate.gateway.fix.writer import Writer
@@ -8,6 +10,8 @@ from remate.gateway.session.outlet import Live, Outlet
 from remate.gateway.session.post import Post
 from remate.gateway.session.throttle import Throttle
 from remate.gateway.stored.records import Batch
+
+_add: Final = Writer.add  # a method would be looked up by name for each message
 
 
 class Link:
@@ -29,6 +33,7 @@ class Link:
         self.is_changed = False
         self.writer = self.new_writer()
         self._first_uncut = 1
+        self._measured_at = self._measured = 0
         self._post = post
 
     def configure(self, settings: LinkSettings) -> None:
@@ -42,10 +47,16 @@ class Link:
 
     def send(self, kind: str, fields: list[object]) -> None:
         """Numbers a message. If the link is not logged on, it waits in the journal for a ResendRequest."""
-        self.writer.add(kind, self.next_out, self._post.utc, fields)
+        _add(self.writer, kind, self.next_out, self._post.utc, fields)
         self.next_out += 1
         self.last_sent = self._post.steady
         self._note_change()
+
+    def has_written(self, size: int) -> bool:
+        """Whether it has more bytes than that for this round."""
+        if self._measured_at != self.next_out:  # asking the writer costs more than reading a message
+            self._measured_at, self._measured = self.next_out, self.writer.size
+        return self._measured > size
 
     def count_refusal(self, code: str) -> None:
         self.refusals[code] = self.refusals.get(code, 0) + 1
@@ -75,7 +86,7 @@ class Link:
         if not self.is_changed:
             return
         first, data = self._first_uncut, self.writer.take()
-        self._first_uncut = self.next_out
+        self._first_uncut, self._measured = self.next_out, 0
         batch = Batch(self.comp_id, self.history.epoch, first, self.next_out, self.next_in, data)
         self._post.batches.append((self.history, batch))
         if data and self.outlet is not None:

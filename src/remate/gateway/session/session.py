@@ -21,6 +21,7 @@ from remate.gateway.session.rejects import FIX
 _TURN_MESSAGES: Final = 1024
 _TURN_BYTES: Final = 1024 * 1024
 _LONGEST_HEARTBEAT: Final = 86_400
+_next: Final = Reader.next  # a method would be looked up by name for each message
 
 
 class Session:
@@ -62,7 +63,7 @@ class Session:
             for _ in range(_TURN_MESSAGES):
                 if self.is_waiting or self._is_shut or not self._step():
                     return False
-                if self._conversation is not None and self._conversation.link.writer.size > _TURN_BYTES:
+                if self._conversation is not None and self._conversation.link.has_written(_TURN_BYTES):
                     break
         except TooLarge:
             sentence = f"a message may have at most {self._limits.max_message_bytes} bytes"
@@ -138,7 +139,7 @@ class Session:
             return self._read_logon()
         if not conversation.is_over and conversation.catch_up():
             return True
-        message = self._reader.next()
+        message = _next(self._reader)
         if message is None:
             return False
         if conversation.is_over:

@@ -88,5 +88,5 @@ def _answer(venue: Venue, operator: Operator, verb: str, answer: Answer | Refusa
     outcome = answer.code if isinstance(answer, Refusal) else "ok"
     venue.post.note("staff command", operator=operator.name, verb=verb, outcome=outcome)
     refusal = str(answer) if isinstance(answer, Refusal) else ""
-    venue.facts.append(StaffFact(venue.state.tape.now, operator.name, verb, refusal))
+    venue.facts.add(StaffFact(venue.state.tape.now, operator.name, verb, refusal))
     reply(answer)

@@ -1,6 +1,6 @@
 """What the journal holds (docs/storage.md). A field is only ever added, last and with a default."""
 
-from msgspec import Struct, field
+from msgspec import Raw, Struct, field
 
 from remate.config.settings import Settings
 from remate.engine.events import TradeKind
@@ -192,3 +192,14 @@ class Round(Record):
     report_ids: int
     digest: int
     facts: list[Fact] = field(default_factory=list)
+
+
+class PackedRound(Record):
+    """A `Round` whose commands and facts are MessagePack already, or still."""
+
+    time: int
+    commands: Raw
+    batches: list[Batch]
+    report_ids: int
+    digest: int
+    facts: Raw

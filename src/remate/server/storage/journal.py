@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import msgspec
 
-from remate.gateway.stored.records import Batch, Round
+from remate.gateway.stored.records import Batch, PackedRound
 from remate.server.storage.folder import DataError, Draft, Folder, sync_path
 from remate.server.storage.frames import make_record, next_chain
 from remate.server.storage.scan import Segment, list_segments, scan, segment_at
@@ -15,14 +15,6 @@ SEGMENT_BYTES = 32 * 1024 * 1024
 _sync = getattr(os, "fdatasync", os.fsync)
 
 
-class _Sent(msgspec.Struct, array_like=True):
-    """A round, with its commands skipped."""
-
-    time: int
-    commands: msgspec.Raw
-    batches: list[Batch]
-
-
 class Journal:
     def __init__(self, folder: Folder, position: int, chain: bytes, syncs: bool) -> None:
         self.position = position
@@ -30,13 +22,13 @@ class Journal:
         self._folder = folder
         self._syncs = syncs
         self._encode = msgspec.msgpack.Encoder().encode
-        self._decode = msgspec.msgpack.Decoder(_Sent).decode
+        self._decode = msgspec.msgpack.Decoder(PackedRound).decode
         self._segments = list_segments(folder.journal) or [segment_at(folder.journal, 0)]
         self._file = self._open(self._segments[-1])
         # A process that was killed may have written rounds and not synced them. We may now resend from them.
         self.sync_all()
 
-    def append(self, round_: Round) -> None:
+    def append(self, round_: PackedRound) -> None:
         """Returns once the round is stored. After an OSError, nothing more may be appended."""
         self.write(self._encode(round_))
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from remate.gateway.state import State
-from remate.gateway.stored.records import Round
+from remate.gateway.stored.records import PackedRound
 
 _SECONDS = (*(step / 10**power for power in (4, 3, 2, 1) for step in (1, 2.5, 5)), 1.0, 2.5, 10.0)
 _SIZES = (1, 4, 16, 64, 256, 1024, 4096, 16_384)
@@ -54,7 +54,7 @@ class Meter:
     def open(self) -> None:
         self._opened = self._opened or time.perf_counter()
 
-    def seal(self, round_: Round | None) -> None:
+    def seal(self, round_: PackedRound | None) -> None:
         opened, self._opened = self._opened, 0.0
         for event, facts in self._state.post.notes:
             self.events[event] += 1
@@ -70,7 +70,7 @@ class Meter:
             self.latency.add(now - opened, messages)
             self.sizes.add(messages)
 
-    def _count_messages(self, round_: Round) -> int:
+    def _count_messages(self, round_: PackedRound) -> int:
         """Returns how many came in."""
         total = 0
         for batch in round_.batches:
