@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
-HOT_FILES = ("server/clock.py", "server/watch/meter.py")
+HOT_FILES = ("clock.py", "connection.py", "rounds.py", "watch/meter.py")
 COLD_FOLDERS = {"staff", "control"}
 DIRECT_CALLS = ["-fno-plt"] if sys.platform == "linux" else []
 DIRECTIVES = {"language_level": 3, "cdivision": True} | dict.fromkeys(
@@ -57,7 +57,9 @@ def hot_path():
     from mypyc.build import mypycify
 
     paths = sorted(path for folder in HOT_FOLDERS for path in (SOURCE / folder).rglob("*.py"))
-    paths = [str(path) for path in paths if is_hot(path)] + [str(SOURCE / name) for name in HOT_FILES]
+    paths = [str(path) for path in paths if is_hot(path)] + [
+        str(SOURCE / "server" / name) for name in HOT_FILES
+    ]
     # Only the types that the compiled modules use matter here; `make lint` checks all the rest.
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
     modules = mypycify(

@@ -9,11 +9,12 @@ from harness import fuzz
 
 with atheris.instrument_imports(include=["remate"]):
     from remate.server.storage.folder import DataError, Folder
-    from remate.server.storage.frames import FIRST_CHAIN, make_record, next_chain
+    from remate.server.storage.frames import FIRST_CHAIN, next_chain
     from remate.server.storage.recovery import recover
     from remate.server.storage.scan import list_segments, scan, segment_at
 
 from simulation.disk import Disk
+from support.disk import make_record
 
 RAW, FRAMED = b"R", b"F"
 FIXTURE = Path("tests/compatibility/format-1/data/journal")

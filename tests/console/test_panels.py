@@ -81,17 +81,18 @@ async def test_watching_journals_nothing_and_changes_nothing(x):
     assert (x.store.journal.position, image(x)) == before
 
 
-async def test_a_page_is_shown_nothing_of_a_round_until_it_is_durable(x, monkeypatch):
+async def test_a_page_is_shown_nothing_of_a_round_until_it_is_durable(x):
     watcher = await x.visit().watch("totals")
     await watcher.until("totals")
     x.alfa.order(SELL, 100, "20.00")
     beta = x.beta
-    with monkeypatch.context() as stalled:
-        stalled.setattr(x.rounds, "commit", lambda: None)
-        beta.feed(beta.encode("D", beta.order_fields(BUY, 100, "20.00")))
-        waiting = asyncio.create_task(watcher.until("totals", lambda totals: totals["trades"] == 1))
-        await asyncio.sleep(0.2)
-        assert (x.state.tape.trades, waiting.done()) == (1, False)
+    x.rounds._hold()  # as if the round before were slow to store
+    beta.feed(beta.encode("D", beta.order_fields(BUY, 100, "20.00")))
+    x.venue.settle()
+    waiting = asyncio.create_task(watcher.until("totals", lambda totals: totals["trades"] == 1))
+    await asyncio.sleep(0.2)
+    assert (x.state.tape.trades, waiting.done()) == (1, False)
+    x.rounds._release_held()
     x.commit()
     await waiting
 

@@ -6,10 +6,10 @@ from remate.gateway.stored.facts import TradeFact
 from remate.gateway.stored.records import Enter, Round
 from remate.record.archive import read_snapshot
 from remate.server.storage import journal
-from remate.server.storage.frames import FIRST_CHAIN, make_record, next_chain
+from remate.server.storage.frames import FIRST_CHAIN, next_chain
 from remate.server.storage.snapshots import draft_snapshot, write_snapshot
 from support import kinds
-from support.disk import flip, frames, segments, snapshots
+from support.disk import flip, frames, make_record, segments, snapshots
 from support.mixer import MARKET, Mixer
 from support.peer import BUY, SELL
 

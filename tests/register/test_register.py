@@ -69,7 +69,7 @@ def test_a_day_s_finished_orders_stay_until_its_trades_have_settled():
     assert all(register.find(order.id) for order in orders)
     register.start_day(last_trade=20, oldest_unsettled=11)
     assert [fields(register.find(order.id)) for order in resting] == list(map(fields, resting))
-    assert len(register.full_pages) <= 3
+    assert len(register.full_pages) <= 6
     register.start_day(last_trade=20, oldest_unsettled=21)
     assert register.full_pages == []
     assert [shelf is not None for shelf in register.shelves] == [True, False, False]

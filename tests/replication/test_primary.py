@@ -67,7 +67,7 @@ class Wire(asyncio.Transport):
 
 @pytest.fixture
 async def live(x, monkeypatch):
-    monkeypatch.setattr("remate.server.replication.primary._GATHER_SECONDS", 60)
+    monkeypatch.setattr("remate.server.rounds.GATHERING", 60_000_000)
     peer, stream, wire = x.connect("ALFA1"), HeldStream(), Wire()
     peer.now = lambda: time.time_ns() // 1000
     x.kill()
@@ -113,7 +113,7 @@ async def test_a_resend_waits_for_the_round_that_it_would_read(live):
 
 
 async def test_input_waits_in_its_socket_behind_a_slow_round(live, monkeypatch):
-    monkeypatch.setattr("remate.server.replication.primary._GATHER_SECONDS", 0)
+    monkeypatch.setattr("remate.server.rounds.GATHERING", 0)
     await live.order(100)
     await live.order(200)
     assert live.wire.is_paused

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from remate.config.load import load_configuration
-from remate.engine.register.rows import Page, pack, unpack
+from remate.engine.register.rows import seal, unseal
 from remate.server import opening
 from remate.server.rounds import Rounds
 from remate.server.storage import folder, journal, recovery, store
@@ -58,9 +58,11 @@ def test_a_seed_writes_the_same_journal_every_time(simulate):
 def releasing_before_the_sync(patch):
     def begin(self, work, begin=Rounds.begin):
         def append(round_, append=self.store.journal.append):
-            for outlet, receiver in self.receivers.items():
-                if not outlet.is_ready and not receiver._is_congested:  # others would read the journal
-                    receiver.release()
+            for outlet, release in self.receivers.items():
+                if (
+                    not outlet.is_ready and not release.__self__._is_congested
+                ):  # others would read the journal
+                    release()
             append(round_)
 
         self.store.journal.append = append
@@ -97,9 +99,7 @@ def leaving_an_order_out_of_a_snapshot(patch):
         image = capture(state)
         first, stop = image.instruments[0].book
         for at in range(first, stop):
-            (image.pages[at],) = pack(unpack(image.pages[at], state.tape.register.owners)[:-1]) or [
-                Page().seal()
-            ]
+            image.pages[at] = seal(unseal(image.pages[at])[:-1])
         return image
 
     patch.setattr(store, "capture", capture)

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from remate.gateway.stored.records import LoggedOn, Round
 from remate.server.storage import journal
 from remate.server.storage.folder import DataError, Folder
-from remate.server.storage.frames import make_record, next_chain
-from support.disk import assert_refused, flip, frames, image, segments, snapshots
+from remate.server.storage.frames import next_chain
+from support.disk import assert_refused, flip, frames, image, make_record, segments, snapshots
 from support.peer import BUY
 
 

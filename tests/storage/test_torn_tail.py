@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from remate.server.storage.frames import END, FIRST_CHAIN, HEADER_SIZE, make_record, next_chain
+from remate.server.storage.frames import END, FIRST_CHAIN, HEADER_SIZE, next_chain
 from remate.server.storage.scan import DataError, TornTail, list_segments, scan, segment_at
-from support.disk import flip, frames, segments
+from support.disk import flip, frames, make_record, segments
 from support.peer import BUY
 from support.wire import at
 

@@ -1,7 +1,9 @@
 """Looks into a test exchange's data folder."""
 
 import re
+import struct
 import time
+from zlib import crc32
 
 import msgspec
 import pytest
@@ -31,6 +33,12 @@ def files(x):
 def image(x):
     """The whole state, as a snapshot has it."""
     return msgspec.json.decode(msgspec.json.encode(capture(x.state)))
+
+
+def make_record(payload, chain):
+    """As docs/storage.md lays it out."""
+    fields = b"RMJ1" + struct.pack("<II", len(payload), crc32(payload)) + chain
+    return fields + struct.pack("<I", crc32(fields)) + payload + b"END\n"
 
 
 def flip(data, at, mask=1):

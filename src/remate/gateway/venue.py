@@ -16,7 +16,8 @@ from remate.gateway.stored.records import Cancel, ClockMoved, Command, Enter, Pa
 
 # With this many queued, whoever queues applies them, while they are still in the processor's cache.
 _MOST_QUEUED: Final = 64
-# A task switch costs as much as several orders. The queues of any further symbols are drained with the rest.
+# A task switch costs as much as several orders, so only a batch wakes a symbol's task, and only so many in a
+# round. The other queues are drained as the round closes.
 _MOST_WOKEN: Final = 8
 
 
@@ -30,7 +31,7 @@ class Lane:
 
 class Venue(Audience):
     def __init__(self, state: State, clock_is_settable: bool, wake: Callable[[Lane], None]) -> None:
-        """`wake` hears of a symbol's first request in a round, and may call `drain` before it closes."""
+        """`wake` hears of a symbol's first batch in a round, and may call `drain` before it closes."""
         self.state = state
         self.post = state.post
         self.clock_is_settable = clock_is_settable
@@ -47,6 +48,11 @@ class Venue(Audience):
         self._recorded_time = state.tape.now
         self._has_sliced = False
         state.tape.audience = self
+
+    @property
+    def round_size(self) -> int:
+        """The commands that the round has so far."""
+        return self._commands.count + self._queued
 
     def hear(self, event: Event) -> None:
         self.reporter.report(event)
@@ -75,20 +81,23 @@ class Venue(Audience):
         lane.requests.append(request)
         if len(lane.requests) == 1:
             self._busy.append(lane)
-            if len(self._woken) < _MOST_WOKEN and lane not in self._woken:
-                self._woken.append(lane)
-                self._wake(lane)
+        elif len(lane.requests) == 2 and len(self._woken) < _MOST_WOKEN and lane not in self._woken:
+            self._woken.append(lane)
+            self._wake(lane)
         self._queued += 1
         if self._queued >= _MOST_QUEUED:
             self._drain_all()
 
     def drain(self, lane: Lane) -> None:
+        if not lane.requests:
+            return
         self._record_time()
         for request in lane.requests:
             self._commands.add(request)
             refusal = apply_request(self.state, request)
             if refusal is not None:
                 self.reporter.refuse_request(request, refusal)
+        self._queued -= len(lane.requests)
         lane.requests.clear()
 
     def settle(self) -> None:
@@ -124,10 +133,8 @@ class Venue(Audience):
 
     def _drain_all(self) -> None:
         for lane in self._busy:
-            if lane.requests:
-                self.drain(lane)
+            self.drain(lane)
         self._busy.clear()
-        self._queued = 0
 
     def _record_time(self) -> None:
         if self._recorded_time != self.state.tape.now:

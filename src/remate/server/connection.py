@@ -1,10 +1,10 @@
 """Carries bytes between one socket and its FIX session."""
 
 import asyncio
-import time
 from concurrent.futures import Executor, Future
 from functools import partial
-from typing import cast
+from time import monotonic
+from typing import Final, cast
 
 import structlog
 
@@ -17,9 +17,9 @@ from remate.server.storage.folder import DataError
 log = structlog.get_logger()
 
 # How long a peer has to read our Logout and close. Closing at once could reset the connection and lose it.
-_LINGER_SECONDS = 2.0
+_LINGER_SECONDS: Final = 2.0
 # After a read that fills its buffer, uvloop reads the same socket again, up to 32 times, before any other.
-_LARGE_READ = 250_000
+_LARGE_READ: Final = 250_000
 
 
 class Connection(asyncio.Protocol):
@@ -27,6 +27,7 @@ class Connection(asyncio.Protocol):
         self.address = address
         self.is_gone = False
         self._rounds = rounds
+        self._archive = rounds.store.journal.read_batches
         self._workers = workers
         self._loop = asyncio.get_running_loop()
         self._terminal = Terminal(rounds.venue, address, is_contingency)
@@ -40,7 +41,7 @@ class Connection(asyncio.Protocol):
         self._peer_is_done = False
         self._closing_since: float | None = None
         self._unsent = 0  # at the last tick
-        self._last_progress = time.monotonic()
+        self._last_progress = monotonic()
 
     @property
     def is_stranger(self) -> bool:
@@ -49,7 +50,7 @@ class Connection(asyncio.Protocol):
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        self._rounds.receivers[self.session.outlet] = self
+        self._rounds.receivers[self.session.outlet] = self.release
         if self.is_gone:  # it was evicted while it was being set up
             self.abort()
 
@@ -79,7 +80,7 @@ class Connection(asyncio.Protocol):
 
     def resume_writing(self) -> None:
         self._is_congested = False
-        self._last_progress = time.monotonic()
+        self._last_progress = monotonic()
         self._flush_soon()
 
     def release(self) -> None:
@@ -92,7 +93,7 @@ class Connection(asyncio.Protocol):
         if self._transport is None or self.is_gone:
             return
         self.session.tick()
-        now, unsent = time.monotonic(), self._transport.get_write_buffer_size()
+        now, unsent = monotonic(), self._transport.get_write_buffer_size()
         if not self._unsent or unsent < self._unsent:
             self._last_progress = now
         self._unsent = unsent
@@ -167,7 +168,7 @@ class Connection(asyncio.Protocol):
             return
         if outlet.is_ready and not self._is_congested:
             try:
-                transport.write(outlet.read(self._rounds.store.journal.read_batches, time.time_ns() // 1000))
+                transport.write(outlet.read(self._archive, self._rounds.venue.post.utc))
             except (DataError, OSError) as error:
                 log.error("a resend failed", peer=self.address, cause=str(error))
                 self.abort()
@@ -187,4 +188,4 @@ class Connection(asyncio.Protocol):
                 transport.write_eof()
             except OSError:  # the peer has reset the connection
                 self.abort()
-        self._closing_since = self._closing_since or time.monotonic()
+        self._closing_since = self._closing_since or monotonic()

@@ -2,8 +2,8 @@
 
 import gc
 
-# A round that journals this much has made little but orders.
-_BUSY_ROUND_BYTES = 16 * 1024
+# Of journal between two sweeps: few enough orders that a sweep is short.
+SWEEP_BYTES = 1024 * 1024
 
 
 def spare_the_old() -> None:
@@ -12,9 +12,10 @@ def spare_the_old() -> None:
     gc.enable()
 
 
-def after_round(journaled: int) -> None:
-    if journaled >= _BUSY_ROUND_BYTES:
-        gc.freeze()  # takes no time, where even a young collection would walk every new order
+def sweep() -> None:
+    """Collects what is new, and keeps later collections from walking what is left of it."""
+    gc.collect(1)
+    gc.freeze()
 
 
 def after_day() -> None:

@@ -1,42 +1,66 @@
-"""Work moves in rounds: read, let the symbol tasks drain their queues, journal, and only then release."""
+"""Work moves in rounds: read, let the symbol tasks drain their queues, journal, and only then release.
+
+A round that takes time to store is held while the next one gathers. Only one is held at a time.
+"""
 
 import asyncio
-import time
 from collections.abc import Callable
-from typing import Protocol
+from concurrent.futures import Future
+from time import monotonic_ns, time_ns
 
 import structlog
+from mypy_extensions import mypyc_attr
 
 from remate.gateway.session.outlet import Outlet
+from remate.gateway.session.post import Note
+from remate.gateway.stored.records import PackedRound
 from remate.gateway.venue import Lane, Venue
 from remate.server.clock import Clock
 from remate.server.storage.store import Store
+from remate.server.storage.syncer import Syncer
 from remate.server.watch.meter import Meter
 
 log = structlog.get_logger()
 
-Note = tuple[str, dict[str, object]]
+# With this many commands a round ends without waiting for other sockets, so that members can read on.
+LARGE_ROUND = 256
+# With fewer than this, handing the sync to a thread would cost more than it saves.
+SYNCED_ASIDE = 64
+# Input gathers behind a held round for this many microseconds, which bounds the memory that a stall takes.
+GATHERING = 50_000
+
 Work = Callable[[], object]
 
 
-class Receiver(Protocol):
-    def release(self) -> None:
-        """The round is durable: what it holds for this connection may leave."""
+class Held:
+    """What a round will give out once it is durable."""
+
+    def __init__(self, outlets: list[Outlet], notes: list[Note], deferred: list[Work], since: int) -> None:
+        self.outlets = outlets
+        self.notes = notes
+        self.deferred = deferred
+        self.since = since
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Rounds:
     def __init__(self, store: Store, clock: Clock) -> None:
         self.store = store
         self.venue = Venue(store.state, clock.is_settable, self._wake)
         self.meter = Meter(store.state)
-        self.receivers: dict[Outlet, Receiver] = {}
+        # Each is called when a round that has something for its outlet is durable.
+        self.receivers: dict[Outlet, Work] = {}
         self.failure: BaseException | None = None
         self.stopping = asyncio.Event()
+        self._journal = store.journal
         self._clock = clock
         self._loop = asyncio.get_running_loop()
         self._tasks: dict[Lane, asyncio.Task[None]] = {}
         self._sleepers: dict[Lane, asyncio.Future[None]] = {}
         self._deferred: list[Work] = []
+        self._held: Held | None = None
+        self._syncer = Syncer()
+        self._syncing: Future[None] | None = None
         self._awake = 0
         self._is_open = False
         self._is_closed = False
@@ -49,7 +73,7 @@ class Rounds:
     @property
     def is_full(self) -> bool:
         """Whether more input should wait for the next round."""
-        return False
+        return self._held is not None and self.venue.post.steady >= self._held.since + GATHERING
 
     def begin(self, work: Callable[[int], None]) -> None:
         """Runs and stores the first round. `work` is given the market time, and moves the clock itself."""
@@ -60,7 +84,7 @@ class Rounds:
             self.fail(error)
         self.commit()
 
-    def run(self, work: Callable[[], object]) -> None:
+    def run(self, work: Work) -> None:
         """Does work on the venue within a round. Any exception stops the exchange with the round unstored."""
         if self.failure is not None or self._is_closed:
             return
@@ -71,27 +95,25 @@ class Rounds:
             work()
         except Exception as error:
             self.fail(error)
+        if self.venue.round_size >= LARGE_ROUND:
+            self.commit()
         if not self._awake and not self._is_commit_planned:
             self._is_commit_planned = True
-            self._loop.call_soon(self._commit_unless_busy)
+            self._loop.call_soon(self._commit_as_planned)
 
-    def run_in_next(self, work: Callable[[], object]) -> None:
+    def run_in_next(self, work: Work) -> None:
         """Call within a round, to go on once that round is released."""
         self._deferred.append(work)
 
     def commit(self) -> None:
-        if self.failure is not None or not self._is_open:
+        if self.failure is not None or not self._is_open or self._held is not None:
             return
         try:
-            journal = self.store.journal
-            round_ = self.venue.close_round(journal.position)
-            self.meter.seal(round_)
-            if round_ is not None:
-                journal.append(round_)
-                self.meter.stored()
+            size = self.venue.round_size
+            round_ = self.venue.close_round(self._journal.position)
+            self.meter.seal()
             self._is_open = False
-            self._release(self.venue.post.outlets, self.venue.post.notes, self._deferred)
-            self.store.tend()
+            self._store(round_, size)
         except Exception as error:
             self.fail(error)
 
@@ -101,8 +123,10 @@ class Rounds:
 
     def close(self) -> None:
         """Stores the last round. The state then stays as the journal has it."""
-        self.commit()
         self._is_closed = True
+        self._syncer.close()
+        self._end_sync()
+        self.commit()
         for task in self._tasks.values():
             task.cancel()
 
@@ -110,10 +134,44 @@ class Rounds:
         """Closes, and returns once the last round is stored."""
         self.close()
 
+    def _store(self, round_: PackedRound | None, size: int) -> None:
+        if round_ is not None:
+            self._journal.append(round_)
+            if (
+                size >= SYNCED_ASIDE
+                and self._journal.syncs
+                and not self._is_closed
+                and not self.store.is_snapshot_due
+            ):
+                self._hold()
+                self._syncing = self._syncer.start(self._journal.sync)
+                self._syncing.add_done_callback(self._hear_of_sync)
+                self.store.tend_memory()
+                return
+            self._journal.sync()
+            self.meter.stored()
+        self._release_at_once()
+        self.store.tend()
+
+    def _hear_of_sync(self, syncing: Future[None]) -> None:
+        """In the syncer's thread."""
+        self._loop.call_soon_threadsafe(self._end_sync)
+
+    def _end_sync(self) -> None:
+        syncing, self._syncing = self._syncing, None
+        if syncing is None:
+            return
+        try:
+            syncing.result()
+            self._release_held()
+        except Exception as error:
+            self.fail(error)
+        self._commit_unless_busy()
+
     def _read_clocks(self) -> int:
         post = self.venue.post
-        post.utc = time.time_ns() // 1000
-        post.steady = time.monotonic_ns() // 1000
+        post.utc = time_ns() // 1000
+        post.steady = monotonic_ns() // 1000
         return self._clock.read(post.utc, post.steady, self.venue.state.tape.now)
 
     def _wake(self, lane: Lane) -> None:
@@ -135,26 +193,50 @@ class Rounds:
                 self.fail(error)
             sleeper = self._sleepers[lane] = self._loop.create_future()
             self._awake -= 1
-            if not self._awake:
-                self.commit()
+            self._commit_unless_busy()
             await sleeper
 
-    def _commit_unless_busy(self) -> None:
+    def _commit_as_planned(self) -> None:
         self._is_commit_planned = False
-        if not self._awake:
+        self._commit_unless_busy()
+
+    def _commit_unless_busy(self) -> None:
+        if not self._awake or self._is_closed:
             self.commit()
 
-    def _release(self, waiting: list[Outlet], notes: list[Note], deferred: list[Work]) -> None:
-        outlets = waiting.copy()
-        waiting.clear()
-        for outlet in outlets:
-            if receiver := self.receivers.get(outlet):
-                receiver.release()
-        for event, facts in notes:
+    def _hold(self) -> None:
+        self._held = self._gather()
+        for outlet in self._held.outlets:
+            outlet.seal()
+
+    def _release_held(self) -> None:
+        held, self._held = self._held, None
+        assert held is not None
+        self.meter.stored()
+        self._release(held)
+
+    def _release_at_once(self) -> None:
+        self._release(self._gather())
+
+    def _gather(self) -> Held:
+        post = self.venue.post
+        held = Held(post.outlets.copy(), post.notes, self._deferred, post.steady)
+        post.outlets.clear()
+        post.notes, self._deferred = [], []
+        return held
+
+    def _release(self, held: Held) -> None:
+        for outlet in held.outlets:
+            receiver = self.receivers.get(outlet)
+            if receiver is not None:
+                receiver()
+        for event, facts in held.notes:
             log.info(event, **facts)
-        notes.clear()
-        for work in deferred:
+        for work in held.deferred:
             self._loop.call_soon(self.run, work)
-        deferred.clear()
         if self.venue.state.keeper.next_due <= self.venue.state.tape.now:
-            self._loop.call_soon(self.run, lambda: None)  # the next round takes clearing's next slice
+            self._loop.call_soon(self.run, _nothing)  # the next round takes clearing's next slice
+
+
+def _nothing() -> None:
+    pass

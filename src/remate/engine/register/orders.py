@@ -7,7 +7,7 @@ from msgspec.msgpack import encode
 
 from remate.engine.events import Trade, Traded
 from remate.engine.orders.order import Order, Owner, Status
-from remate.engine.register.rows import ROWS_A_PAGE, Page, unpack, unpack_one
+from remate.engine.register.rows import ROWS_A_PAGE, Row, as_order, as_row, row_in, seal, unpack
 
 _SHELF: Final = 1024
 _ROW_NUMBER: Final = Struct("<q")
@@ -29,7 +29,7 @@ class Register:
         self.owners: list[Owner] = []
         self.shelves: list[Shelf | None] = []
         self.full_pages: list[bytes] = []
-        self.page = Page()
+        self.rows: list[Row] = []  # of the page that is being filled
         self.forgotten = 0  # pages that once came before `full_pages`
         self.midnights: list[tuple[int, int]] = []  # the last trade and the last row as each day ended
 
@@ -42,7 +42,10 @@ class Register:
 
     @property
     def last_row(self) -> int:
-        return (self.forgotten + len(self.full_pages)) * ROWS_A_PAGE + self.page.count
+        return (self.forgotten + len(self.full_pages)) * ROWS_A_PAGE + len(self.rows)
+
+    def pages(self) -> list[bytes]:
+        return [*self.full_pages, seal(self.rows)]
 
     def enrol(self, member: str, link: str) -> Owner:
         self.owners.append(Owner(member, link, len(self.owners)))
@@ -82,13 +85,14 @@ class Register:
         number = row // ROWS_A_PAGE - self.forgotten
         if number < 0:
             return None
-        page = self.full_pages[number] if number < len(self.full_pages) else self.page.seal()
-        return unpack_one(page, row % ROWS_A_PAGE, self.owners)
+        if number == len(self.full_pages):
+            return as_order(self.rows[row % ROWS_A_PAGE], self.owners)
+        return as_order(row_in(self.full_pages[number], row % ROWS_A_PAGE), self.owners)
 
     def named(self, member: str, client_id: str) -> set[int]:
         """The ids of a member's orders that have this ClOrdID, on any link and of any day that is kept."""
         wanted, orders = encode(client_id), [order for owner in self.owners for order in owner.open]
-        for page in [*self.full_pages, self.page.seal()]:
+        for page in self.pages():
             if wanted in page:
                 orders += unpack(page, self.owners)
         return {order.id for order in orders if order.client_id == client_id and order.owner.member == member}
@@ -136,9 +140,9 @@ class Register:
         return shelf
 
     def _file(self, shelf: Shelf, order: Order) -> None:
-        self.page.add(order)
+        self.rows.append(as_row(order))
         shelf.last_row = self.last_row
         _put_row(shelf.rows, 8 * (order.id % _SHELF), shelf.last_row)
-        if self.page.count == ROWS_A_PAGE:
-            self.full_pages.append(self.page.seal())
-            self.page = Page()
+        if len(self.rows) == ROWS_A_PAGE:
+            self.full_pages.append(seal(self.rows))
+            self.rows = []

@@ -9,7 +9,7 @@ from msgspec.msgpack import Decoder, Encoder
 from remate.engine.orders.order import Duration, Order, Owner, Side, Status
 from remate.engine.orders.terms import Terms
 
-ROWS_A_PAGE: Final = 128
+ROWS_A_PAGE: Final = 64
 
 # A row holds places in these, so they only ever grow at the end.
 _DURATIONS: Final = [
@@ -27,47 +27,38 @@ Extras = tuple[Terms | None, int, int, date | None, int, str]
 # Id, folio, owner, ClOrdID, account, symbol, shape, quantity, limit, filled, value, and what few orders have.
 Row = tuple[int, int, int, str, str, str, int, int, int, int, int, Extras | None]
 
+_buffer: Final = bytearray()
 _encode_into: Final = Encoder().encode_into
 _decode_raw: Final = Decoder(list[Raw]).decode
 _decode_row: Final = Decoder(Row).decode
 _decode_rows: Final = Decoder(list[Row]).decode
 
 
-class Page:
-    """Rows that are being added to: a MessagePack array, less its header."""
+def seal(rows: list[Row]) -> bytes:
+    _encode_into(rows, _buffer)  # a buffer that grew anew for each page would leave the heap full of holes
+    return bytes(_buffer)
 
-    def __init__(self, sealed: bytes = b"\xdc\0\0") -> None:
-        self.count = sealed[1] * 256 + sealed[2]
-        self._rows = bytearray(sealed[3:])
 
-    def add(self, order: Order) -> None:
-        _encode_into(_as_row(order), self._rows, -1)
-        self.count += 1
+def unseal(page: bytes) -> list[Row]:
+    rows: list[Row] = _decode_rows(page)
+    return rows
 
-    def seal(self) -> bytes:
-        return b"\xdc" + self.count.to_bytes(2, "big") + self._rows
+
+def row_in(page: bytes, place: int) -> Row:
+    row: Row = _decode_row(_decode_raw(page)[place])
+    return row
 
 
 def pack(orders: list[Order]) -> list[bytes]:
-    pages = []
-    for start in range(0, len(orders), ROWS_A_PAGE):
-        page = Page()
-        for order in orders[start : start + ROWS_A_PAGE]:
-            page.add(order)
-        pages.append(page.seal())
-    return pages
+    starts = range(0, len(orders), ROWS_A_PAGE)
+    return [seal([as_row(order) for order in orders[start : start + ROWS_A_PAGE]]) for start in starts]
 
 
 def unpack(page: bytes, owners: list[Owner]) -> list[Order]:
-    rows: list[Row] = _decode_rows(page)
-    return [_as_order(row, owners) for row in rows]
+    return [as_order(row, owners) for row in unseal(page)]
 
 
-def unpack_one(page: bytes, place: int, owners: list[Owner]) -> Order:
-    return _as_order(_decode_row(_decode_raw(page)[place]), owners)
-
-
-def _as_row(order: Order) -> Row:
+def as_row(order: Order) -> Row:
     shape = _DURATIONS.index(order.duration) * 16 + _STATUSES.index(order.status) * 2
     value, extras = order.value, None
     if not order.is_plain or order.price != order.limit or order.undone or value >= _LARGEST:
@@ -89,7 +80,7 @@ def _as_row(order: Order) -> Row:
     )
 
 
-def _as_order(row: Row, owners: list[Owner]) -> Order:
+def as_order(row: Row, owners: list[Owner]) -> Order:
     order_id, folio, owner, client_id, account, symbol, shape, quantity, limit, filled, value, extras = row
     side, duration = Side.SELL if shape % 2 else Side.BUY, _DURATIONS[shape // 16]
     terms = None if extras is None else extras[0]

@@ -7,7 +7,7 @@ from typing import Final
 from remate.engine.events import Trade, TradeKind
 from remate.engine.orders.order import Owner
 
-_ROWS_A_PAGE: Final = 256
+_ROWS_A_PAGE: Final = 64
 # A row holds a place in this, so new kinds go at the end.
 _KINDS: Final = list(TradeKind)
 _ROW: Final = Struct("<7q2IB2?")
@@ -25,8 +25,9 @@ class Trades:
         self.symbol = symbol
         self.owners = owners
         self._full_pages = pages[:-1] if pages else []
-        self._page = bytearray(pages[-1] if pages else b"")
-        self._count = len(self._full_pages) * _ROWS_A_PAGE + len(self._page) // _SIZE
+        last = pages[-1] if pages else b""
+        self._rows = [last[start : start + _SIZE] for start in range(0, len(last), _SIZE)]
+        self._count = len(self._full_pages) * _ROWS_A_PAGE + len(self._rows)
 
     def __len__(self) -> int:
         return self._count
@@ -36,10 +37,10 @@ class Trades:
             yield self.at(place)
 
     def pages(self) -> list[bytes]:
-        return [*self._full_pages, bytes(self._page)]
+        return [*self._full_pages, b"".join(self._rows)]
 
     def add(self, trade: Trade) -> None:
-        self._page += _pack(
+        row = _pack(
             trade.number,
             trade.time,
             trade.quantity,
@@ -53,15 +54,16 @@ class Trades:
             trade.sets_price,
             trade.is_opening,
         )
+        self._rows.append(row)
         self._count += 1
         if self._count % _ROWS_A_PAGE == 0:
-            self._full_pages.append(bytes(self._page))
-            self._page = bytearray()
+            self._full_pages.append(b"".join(self._rows))
+            self._rows = []
 
     def at(self, place: int) -> Trade:
-        page = place // _ROWS_A_PAGE
-        rows = self._full_pages[page] if page < len(self._full_pages) else self._page
-        row: Row = _unpack(rows, place % _ROWS_A_PAGE * _SIZE)
+        page, at = place // _ROWS_A_PAGE, place % _ROWS_A_PAGE
+        is_full = page < len(self._full_pages)
+        row: Row = _unpack(self._full_pages[page], at * _SIZE) if is_full else _unpack(self._rows[at])
         number, time, quantity, price, reference, buy, sell, buyer, seller, kind, sets_price, is_opening = row
         owners = self.owners
         trade = Trade(self.symbol, _KINDS[kind], buy, sell, owners[buyer], owners[seller], quantity, price)

@@ -24,7 +24,7 @@ class History:
         self.positions: list[int] = []
 
     def note(self, batch: Batch, position: int) -> None:
-        if batch.data and (not self.positions or position >= self.positions[-1] + STRETCH):
+        if (not self.positions or position >= self.positions[-1] + STRETCH) and batch.data:
             self.firsts.append(batch.first)
             self.positions.append(position)
 

@@ -29,7 +29,10 @@ class Link:
         self.history = History(self.comp_id, 0)
         self.outlet: Outlet | None = None  # set while it is logged on
         self.last_sent = 0
-        self.refusals: dict[str, int] = {}  # by code, in this run
+        # In this run.
+        self.received = 0
+        self.sent = 0
+        self.refusals: dict[str, int] = {}  # by code
         self.is_changed = False
         self.writer = self.new_writer()
         self._first_uncut = 1
@@ -49,6 +52,7 @@ class Link:
         """Numbers a message. If the link is not logged on, it waits in the journal for a ResendRequest."""
         _add(self.writer, kind, self.next_out, self._post.utc, fields)
         self.next_out += 1
+        self.sent += 1
         self.last_sent = self._post.steady
         self._note_change()
 
@@ -62,6 +66,8 @@ class Link:
         self.refusals[code] = self.refusals.get(code, 0) + 1
 
     def expect(self, seq: int) -> None:
+        self.received += seq - self.next_in
+        self._post.received += seq - self.next_in
         self.next_in = seq
         self._note_change()
 

@@ -1,7 +1,6 @@
 """What is due to one connection, in order: live messages and replays, never one inside the other."""
 
 from abc import ABC, abstractmethod
-from collections import deque
 from typing import Final
 
 from remate.gateway.fix import tag
@@ -123,7 +122,7 @@ class Outlet:
         self._waiting = waiting
         self._unsaved: list[Due] = []
         self._sealed: list[Due] = []
-        self._ready: deque[Due] = deque()
+        self._ready: list[Due] = []
 
     @property
     def backlog(self) -> int:
@@ -176,7 +175,7 @@ class Outlet:
         due = self._ready[0]
         data = due.read(archive, now)
         if due.is_done:
-            self._ready.popleft()
+            self._ready.pop(0)
         return data
 
     def _put(self, due: Due) -> None:

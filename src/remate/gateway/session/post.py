@@ -11,16 +11,20 @@ from remate.gateway.stored.records import Batch
 if TYPE_CHECKING:
     from remate.gateway.session.link import Link
 
+# A line for the log: an event and its facts.
+Note = tuple[str, dict[str, object]]
+
 
 class Post:
     def __init__(self) -> None:
         # Real time in microseconds, set from outside: since 1970, and on a clock that never jumps.
         self.utc = 0
         self.steady = 0
+        self.received = 0  # messages taken in sequence, in this run
         self.changed: list[Link] = []
         self.batches: list[tuple[History, Batch]] = []
         self.outlets: list[Outlet] = []
-        self.notes: list[tuple[str, dict[str, object]]] = []
+        self.notes: list[Note] = []
 
     def note(self, event: str, **facts: object) -> None:
         """Leaves a line for the log."""

@@ -5,25 +5,37 @@ from typing import Final
 from msgspec import Raw
 from msgspec.msgpack import Encoder
 
-_ARRAY: Final = b"\xdd\0\0\0\0"  # MessagePack's header for any number of items
+_RUN: Final = 64
 _EMPTY: Final = Raw(b"\x90")
+_encode: Final = Encoder().encode
 _encode_into: Final = Encoder().encode_into
 
 
 class Packer:
     def __init__(self) -> None:
         self.count = 0
-        self._array = bytearray(_ARRAY)
+        self._records: list[object] = []
+        self._runs: list[bytes] = []  # lists of records in MessagePack, less their headers
+        self._buffer = bytearray()
 
     def add(self, record: object) -> None:
-        _encode_into(record, self._array, -1)
+        """The record must not change afterwards."""
         self.count += 1
+        self._records.append(record)
+        if len(self._records) == _RUN:
+            self._pack_run()
 
     def take(self) -> Raw:
         """The list of all that was added since the last call."""
-        if not self.count:
-            return _EMPTY
-        array, self._array = self._array, bytearray(_ARRAY)
-        array[1:5] = self.count.to_bytes(4, "big")
-        self.count = 0
-        return Raw(array)
+        if self._runs:
+            self._pack_run()
+            packed = Raw(b"".join([b"\xdd", self.count.to_bytes(4, "big"), *self._runs]))
+        else:
+            packed = Raw(_encode(self._records)) if self.count else _EMPTY
+        self.count, self._records, self._runs = 0, [], []
+        return packed
+
+    def _pack_run(self) -> None:
+        _encode_into(self._records, self._buffer)
+        self._runs.append(bytes(memoryview(self._buffer)[1 if len(self._records) < 16 else 3 :]))
+        self._records = []

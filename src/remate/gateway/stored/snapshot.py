@@ -10,7 +10,7 @@ from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.orders.entry import put_back
 from remate.engine.register.orders import Register, Shelf
-from remate.engine.register.rows import Page, pack, unpack
+from remate.engine.register.rows import pack, unpack, unseal
 from remate.engine.register.trades import Trades
 from remate.gateway.orders.blotter import Blotter
 from remate.gateway.orders.ids import Ids
@@ -98,7 +98,7 @@ def restore(image: Image) -> State:
 def _capture_register(register: Register, pages: _Pages) -> RegisterImage:
     shelves = [(number, shelf) for number, shelf in enumerate(register.shelves) if shelf is not None]
     return RegisterImage(
-        rows=pages.put([*register.full_pages, register.page.seal()]),
+        rows=pages.put(register.pages()),
         forgotten=register.forgotten,
         midnights=register.midnights,
         shelves=[(number, shelf.last_row) for number, shelf in shelves],
@@ -108,7 +108,7 @@ def _capture_register(register: Register, pages: _Pages) -> RegisterImage:
 
 def _restore_register(register: Register, image: RegisterImage, pages: _Pages) -> None:
     register.full_pages = pages.get(image.rows)
-    register.page = Page(register.full_pages.pop())
+    register.rows = unseal(register.full_pages.pop())
     register.forgotten, register.midnights = image.forgotten, image.midnights
     for (number, last_row), rows in zip(image.shelves, pages.get(image.row_numbers), strict=True):
         register.put_shelf(number, Shelf(rows, last_row))

@@ -134,7 +134,7 @@ class Archive:
         if chain != piece.chain:
             raise foreign(self._folder, "its journal is not the one that NATS has archived")
         for payload in payloads:
-            journal.write(payload)
+            journal.copy(payload)
 
     async def _history_end(self) -> int:
         stored = await self.stream.last(_HISTORY)

@@ -82,7 +82,7 @@ class Follower:
         if is_next:
             frame = Frame(entry.start, entry.end, entry.chain, entry.data)
             replay_frame(self._folder, self.store.state, frame)
-            journal.write(entry.data)
+            journal.copy(entry.data)
             self.store.tend()
         if self.last is None:
             self.has_unshared_past = entry.start > 0

@@ -7,31 +7,24 @@ from typing import NamedTuple
 
 import msgspec
 
-from remate.gateway.session.outlet import Outlet
-from remate.gateway.stored.records import ClockMoved
+from remate.gateway.stored.records import ClockMoved, PackedRound
 from remate.server.clock import Clock
 from remate.server.replication.archive import ROUNDS, Archive, Checkpoint
 from remate.server.replication.feed import Feed, Tick
 from remate.server.replication.store import ReplicatedStore
 from remate.server.replication.transport.entries import Entry
 from remate.server.replication.transport.stream import Stream
-from remate.server.rounds import Note, Rounds, Work
+from remate.server.rounds import Rounds
 from remate.server.storage.frames import END, HEADER_SIZE, next_chain
 
 # Twice the longest that a NATS election waits to begin.
 GIVE_UP_SECONDS = 20
-# Input gathers for no longer than this behind a round, which bounds the memory that an outage takes.
-_GATHER_SECONDS = 0.05
 _BEATS_A_LEASE = 6
 
 
 class _Flight(NamedTuple):
     entry: Entry
-    outlets: list[Outlet]
-    notes: list[Note]
-    deferred: list[Work]
     ticks: list[Tick]
-    since: float
 
 
 class ReplicatedRounds(Rounds):
@@ -54,18 +47,6 @@ class ReplicatedRounds(Rounds):
     def status(self) -> str:
         return super().status if self._holds_lease() else "stalled"
 
-    @property
-    def is_full(self) -> bool:
-        return self._flight is not None and time.monotonic() >= self._flight.since + _GATHER_SECONDS
-
-    def commit(self) -> None:
-        if self.failure is not None or not self._is_open or self._flight is not None:
-            return
-        try:
-            self._seal()
-        except Exception as error:
-            self.fail(error)
-
     async def finish(self) -> None:
         # The last snapshot must hold no later time than the journal, from which the next primary goes on.
         self.run(lambda: self.venue.submit(ClockMoved(self.venue.state.tape.now)))
@@ -78,29 +59,16 @@ class ReplicatedRounds(Rounds):
     def _holds_lease(self) -> bool:
         return time.monotonic() < self._confirmed + self._lease
 
-    def _seal(self) -> None:
-        journal, post = self.store.journal, self.venue.post
-        round_ = self.venue.close_round(journal.position)
-        self.meter.seal(round_)
-        self._is_open = False
+    def _store(self, round_: PackedRound | None, size: int) -> None:
         if round_ is None:
-            self._release(post.outlets, post.notes, self._deferred)
+            self._release_at_once()
             return
+        journal = self.store.journal
         payload = msgspec.msgpack.encode(round_)
         end = journal.position + HEADER_SIZE + len(payload) + len(END)
         entry = Entry(journal.position, end, next_chain(journal.chain, payload), payload)
-        for outlet in post.outlets:
-            outlet.seal()
-        self._flight = _Flight(
-            entry,
-            post.outlets[:],
-            post.notes[:],
-            self._deferred[:],
-            self._feed.collect(end),
-            time.monotonic(),
-        )
-        for gathered in (post.outlets, post.notes, self._deferred):
-            gathered.clear()
+        self._hold()
+        self._flight = _Flight(entry, self._feed.collect(end))
         self._has_work.set()
         self.store.tend_ahead(entry)
 
@@ -129,12 +97,10 @@ class ReplicatedRounds(Rounds):
         # The answer may have waited out a freeze. The round is safe, but another node may be speaking for it.
         while not self._holds_lease():
             await self._beat()
-        self.meter.stored()
-        self._release(flight.outlets, flight.notes, flight.deferred)
         self._flight = None
+        self._release_held()
         await self._feed.publish(flight.ticks)
-        if self._is_closed or not self._awake:
-            self.commit()
+        self._commit_unless_busy()
 
     async def _beat(self, resigns: bool = False) -> None:
         journal = self.store.journal
@@ -144,5 +110,5 @@ class ReplicatedRounds(Rounds):
         begun = time.monotonic()
         await self._stream.append(ROUNDS, entry, GIVE_UP_SECONDS)
         if entry.data:
-            self.store.journal.write(entry.data)
+            self.store.journal.copy(entry.data)
         self._confirmed, self._stored = begun, Checkpoint(entry.end, entry.chain, self._stream.seq)

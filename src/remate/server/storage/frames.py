@@ -27,15 +27,20 @@ class Header(NamedTuple):
         return HEADER_SIZE + self.length + len(END)
 
 
-def next_chain(chain: bytes, payload: bytes) -> bytes:
+def next_chain(chain: bytes, payload: bytes | memoryview) -> bytes:
     digest = sha256(chain)
     digest.update(payload)
     return digest.digest()
 
 
-def make_record(payload: bytes, chain: bytes) -> bytes:
-    fields = _FIELDS.pack(MAGIC, len(payload), crc32(payload), chain)
-    return b"".join((fields, _CHECK.pack(crc32(fields)), payload, END))
+def frame(record: bytearray, chain: bytes) -> bytes:
+    """Fills in a record's header and end around its payload, which is never copied. Returns its chain."""
+    with memoryview(record)[HEADER_SIZE:] as payload:
+        chain = next_chain(chain, payload)
+        fields = _FIELDS.pack(MAGIC, len(payload), crc32(payload), chain)
+    record[:HEADER_SIZE] = fields + _CHECK.pack(crc32(fields))
+    record += END
+    return chain
 
 
 def read_header(data: bytes) -> Header | None:

@@ -7,7 +7,7 @@ import msgspec
 
 from remate.gateway.stored.records import Batch, PackedRound
 from remate.server.storage.folder import DataError, Draft, Folder, sync_path
-from remate.server.storage.frames import make_record, next_chain
+from remate.server.storage.frames import HEADER_SIZE, frame
 from remate.server.storage.scan import Segment, list_segments, scan, segment_at
 
 SEGMENT_BYTES = 32 * 1024 * 1024
@@ -20,8 +20,10 @@ class Journal:
         self.position = position
         self.chain = chain
         self._folder = folder
-        self._syncs = syncs
-        self._encode = msgspec.msgpack.Encoder().encode
+        self.syncs = syncs
+        self._last = (position, chain)  # as they were before the last record
+        self._record = bytearray(HEADER_SIZE)
+        self._encode_into = msgspec.msgpack.Encoder().encode_into
         self._decode = msgspec.msgpack.Decoder(PackedRound).decode
         self._segments = list_segments(folder.journal) or [segment_at(folder.journal, 0)]
         self._file = self._open(self._segments[-1])
@@ -29,33 +31,30 @@ class Journal:
         self.sync_all()
 
     def append(self, round_: PackedRound) -> None:
-        """Returns once the round is stored. After an OSError, nothing more may be appended."""
-        self.write(self._encode(round_))
+        """Writes a round, which is stored once `sync` has returned. After an OSError, nothing may follow."""
+        self._encode_into(round_, self._record, HEADER_SIZE)
+        self._write()
 
-    def write(self, payload: bytes) -> None:
-        if self.position - self._segments[-1].start >= SEGMENT_BYTES:
-            self._roll_over()
-        chain = next_chain(self.chain, payload)
-        record = make_record(payload, chain)
+    def copy(self, payload: bytes) -> None:
+        """Stores a round that is already encoded."""
+        self._record[HEADER_SIZE:] = payload
+        self._write()
+        self.sync()
+
+    def sync(self) -> None:
+        """Another thread may call it, while nothing is being appended."""
         try:
-            written = os.write(self._file, record)
-            while written < len(record):
-                written += os.write(self._file, record[written:])
-            if self._syncs:
+            if self.syncs:
                 _sync(self._file)
         except OSError:
-            # After a failed sync the cache may hold what the disk never will, and a restart would trust it.
-            with suppress(OSError):
-                os.ftruncate(self._file, self.position - self._segments[-1].start)
+            self._take_back()
             raise
-        self.position += written
-        self.chain = chain
 
     def read_batches(self, start: int, stop: int) -> list[Batch]:
         batches: list[Batch] = []
-        for frame in scan(self._segments, start):
-            batches += self._decode(frame.payload).batches
-            if frame.end >= min(stop, self.position):
+        for found in scan(self._segments, start):
+            batches += self._decode(found.payload).batches
+            if found.end >= min(stop, self.position):
                 return batches
         raise DataError(f"{self._folder.journal}: the journal is damaged: it ends before position {stop}.")
 
@@ -65,6 +64,27 @@ class Journal:
 
     def close(self) -> None:
         os.close(self._file)
+
+    def _write(self) -> None:
+        if self.position - self._segments[-1].start >= SEGMENT_BYTES:
+            self._roll_over()
+        record, self._last = self._record, (self.position, self.chain)
+        chain = frame(record, self.chain)
+        try:
+            written = os.write(self._file, record)
+            while written < len(record):
+                written += os.write(self._file, record[written:])
+        except OSError:
+            self._take_back()
+            raise
+        self.position += written
+        self.chain = chain
+
+    def _take_back(self) -> None:
+        """After a failed sync the cache may hold what the disk never will, and a restart would trust it."""
+        self.position, self.chain = self._last
+        with suppress(OSError):
+            os.ftruncate(self._file, self.position - self._segments[-1].start)
 
     def _roll_over(self) -> None:
         segment = segment_at(self._folder.journal, self.position)

@@ -38,22 +38,32 @@ class Store:
         self.journal = Journal(folder, position, chain, settings.sync == "always")
         self._folder = folder
         self._snapshot_bytes = settings.snapshot_megabytes * 1024 * 1024
-        self._tended_at = self.journal.position
+        self._swept_at = self.journal.position
         self._day_end = self.state.day_end
         self._child: _Child | None = None
 
-    def tend(self) -> None:
-        """Call between rounds. Starts a snapshot if a day has ended or the journal has grown enough."""
-        garbage.after_round(self.journal.position - self._tended_at)
-        self._tended_at = self.journal.position
+    @property
+    def is_snapshot_due(self) -> bool:
+        """If a day has ended, or the journal has grown enough."""
         if self._child and not self._reap(self._child):
-            return
-        has_day_ended = self._day_end not in (0, self.state.day_end)
-        self._day_end = self.state.day_end
-        if has_day_ended:
-            garbage.after_day()
-        if has_day_ended or self.journal.position - self._snapshot_position >= self._snapshot_bytes:
+            return False
+        has_grown = self.journal.position - self._snapshot_position >= self._snapshot_bytes
+        return has_grown or self._day_end not in (0, self.state.day_end)
+
+    def tend(self) -> None:
+        """Call between rounds, with the last one stored."""
+        self.tend_memory()
+        self._day_end = self._day_end or self.state.day_end
+        if self.is_snapshot_due:
+            if self._day_end != self.state.day_end:
+                self._day_end = self.state.day_end
+                garbage.after_day()
             self._snapshot_in_background()
+
+    def tend_memory(self) -> None:
+        if self.journal.position - self._swept_at >= garbage.SWEEP_BYTES:
+            self._swept_at = self.journal.position
+            garbage.sweep()
 
     def close(self, with_snapshot: bool) -> None:
         self.journal.close()

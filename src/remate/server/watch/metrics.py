@@ -49,15 +49,17 @@ class Metrics(Collector):
         yield GaugeMetricFamily("remate_market_time_seconds", "The market clock.", tape.now / SECOND)
 
     def _links(self) -> Iterator[Metric]:
-        directory, meter = self._state.directory, self._rounds.meter
+        directory = self._state.directory
         callers, links = directory.callers, directory.links.values()
+        received = {link.comp_id: link.received for link in links}
+        sent = {link.comp_id: link.sent for link in links}
         backlog = {name: caller.session.outlet.backlog for name, caller in callers.items()}
         unread = {name: caller.session.unread for name, caller in callers.items()}
         refusals = _sum(pair for link in links for pair in link.refusals.items())
         yield _counters("remate_refusals", "Requests refused.", "code", refusals)
         for make, name, meaning, values in (
-            (_counters, "remate_messages_received", "FIX messages taken in sequence.", meter.received),
-            (_counters, "remate_messages_sent", "FIX messages numbered for sending.", meter.sent),
+            (_counters, "remate_messages_received", "FIX messages taken in sequence.", received),
+            (_counters, "remate_messages_sent", "FIX messages numbered for sending.", sent),
             (_gauges, "remate_links_connected", "Links logged on.", dict.fromkeys(callers, 1)),
             (_gauges, "remate_inbound_queue_bytes", "Bytes read and not yet acted on.", unread),
             (_gauges, "remate_outbound_queue_batches", "Batches that wait for their socket.", backlog),
@@ -103,6 +105,6 @@ def _fill(family: CounterMetricFamily | GaugeMetricFamily, values: Mapping[str, 
 
 
 def _histogram(name: str, meaning: str, spread: Spread) -> Metric:
-    bounds = [*(str(float(bound)) for bound in spread.bounds), "+Inf"]
+    bounds = [*(str(bound) for bound in spread.bounds), "+Inf"]
     buckets = list(zip(bounds, accumulate(spread.counts), strict=True))
     return HistogramMetricFamily(name, meaning, buckets, spread.total)

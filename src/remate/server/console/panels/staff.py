@@ -22,8 +22,8 @@ def describe_parties(state: State) -> Answer:
     }
 
 
-def describe_links(state: State, meter: Meter) -> Answer:
-    links = [_describe_link(state, meter, link) for link in state.directory.listed_links()]
+def describe_links(state: State) -> Answer:
+    links = [_describe_link(state, link) for link in state.directory.listed_links()]
     return {"seconds": state.post.steady / SECOND, "links": links}
 
 
@@ -47,11 +47,11 @@ def list_activity(meter: Meter) -> list[Answer]:
     ]
 
 
-def _describe_link(state: State, meter: Meter, link: Link) -> Answer:
+def _describe_link(state: State, link: Link) -> Answer:
     caller = state.directory.callers.get(link.comp_id)
     return parties.describe_link(state.directory, link) | {
-        "received": meter.received[link.comp_id],
-        "sent": meter.sent[link.comp_id],
+        "received": link.received,
+        "sent": link.sent,
         "refusals": link.refusals,
         "is_behind": caller is not None and caller.session.outlet.is_ready,
     }

@@ -33,7 +33,7 @@ class Panels:
             "notices": lambda: public.list_notices(state.market, is_for_staff=False),
             "staff-notices": lambda: public.list_notices(state.market, is_for_staff=True),
             "parties": lambda: staff.describe_parties(state),
-            "links": lambda: staff.describe_links(state, meter),
+            "links": lambda: staff.describe_links(state),
             "claims": lambda: staff.list_claims(state),
             "clearing": lambda: clearing.describe_house(state),
             "activity": lambda: staff.list_activity(meter),
