@@ -1,6 +1,5 @@
 """The server's own rounds, connections and storage, on a disk, a clock and workers that a seed controls."""
 
-import asyncio
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -24,32 +23,6 @@ class _Workers(Executor):
         future = Future()
         future.set_result(work(*arguments))
         return future
-
-
-class _Syncer:
-    """In place of the thread: the sync ends some turns of the loop later."""
-
-    def __init__(self, dice):
-        self._dice, self._pending = dice, None
-
-    def start(self, sync):
-        self._pending = (sync, Future())
-        asyncio.get_running_loop().call_soon(self._wait, self._dice.randint(0, 6))
-        return self._pending[1]
-
-    def close(self):
-        pending, self._pending = self._pending, None
-        if pending is not None:
-            try:
-                pending[1].set_result(pending[0]())
-            except (Crash, OSError) as error:
-                pending[1].set_exception(error)
-
-    def _wait(self, turns):
-        if turns and self._pending is not None:
-            asyncio.get_running_loop().call_soon(self._wait, turns - 1)
-        else:
-            self.close()
 
 
 def _snapshot_at_once(self):
@@ -78,9 +51,6 @@ class Machine:
                 patch.setattr(module, "log", silence)
             for step in ("sweep", "after_day"):
                 patch.setattr(garbage, step, lambda: None)
-            patch.setattr(rounds, "Syncer", partial(_Syncer, self._dice))
-            patch.setattr(rounds, "SYNCED_ASIDE", self._dice.choice([1, 3, 64]))
-            patch.setattr(rounds, "LARGE_ROUND", self._dice.choice([2, 256]))
             patch.setattr(store.Store, "_snapshot_in_background", _snapshot_at_once)
             patch.setattr(journal, "SEGMENT_BYTES", self._dice.choice([8_000, 30_000, 1 << 25]))
             self.folder = Folder(root / "data")

@@ -1,6 +1,5 @@
 import asyncio
 import errno
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -10,7 +9,7 @@ import pytest
 
 from remate.server.clock import Clock
 from remate.server.connection import Connection
-from remate.server.rounds import SYNCED_ASIDE, Rounds
+from remate.server.rounds import Rounds
 from remate.server.storage import journal
 from support.disk import frames, segments
 from support.market import AMX, PASSWORD
@@ -81,34 +80,6 @@ async def test_a_failed_sync_sends_nothing_stops_the_exchange_and_takes_the_roun
     assert live.rounds.failure.errno == errno.EIO
     assert live.rounds.stopping.is_set()
     assert frames(live.x) == stored
-
-
-@pytest.mark.parametrize("ending", ["synced", "failed", "closed"])
-async def test_the_next_round_gathers_while_a_large_one_syncs_and_neither_leaves_early(
-    live, monkeypatch, ending
-):
-    def slow_sync(file):
-        assert may_end.wait(30)
-        if ending == "failed":
-            raise OSError(errno.EIO, "Input/output error")
-        live.events.append(("synced", b""))
-
-    stored, may_end = frames(live.x), threading.Event()
-    live.events.clear()
-    monkeypatch.setattr(journal, "_sync", slow_sync)
-    await live.order(*[AMX] * SYNCED_ASIDE)
-    await live.order(AMX, AMX)
-    assert (live.events, live.x.state.tape.orders) == ([], SYNCED_ASIDE + 2)
-    may_end.set()
-    if ending == "closed":
-        live.rounds.close()
-    while len(live.events) < 4 and live.rounds.failure is None:
-        await asyncio.sleep(0.001)
-    told = [(kind, data.count(b"\x01150=0\x01")) for kind, data in live.events]
-    if ending == "failed":
-        assert (told, frames(live.x), live.rounds.failure.errno) == ([], stored, errno.EIO)
-    else:
-        assert told == [("synced", 0), ("sent", SYNCED_ASIDE), ("synced", 0), ("sent", 2)]
 
 
 async def test_a_failed_roll_over_is_the_cause_that_is_reported(live, monkeypatch):

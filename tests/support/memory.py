@@ -106,7 +106,6 @@ class MemoryExchange(TestExchange):
         round_ = self.venue.close_round(self.store.journal.position)
         if round_ is not None:
             self.store.journal.append(round_)
-            self.store.journal.sync()
         for peer in self._connected:
             peer.terminal.session.outlet.release(peer.is_stalled)
         self.notes += post.notes

@@ -49,11 +49,6 @@ class Venue(Audience):
         self._has_sliced = False
         state.tape.audience = self
 
-    @property
-    def round_size(self) -> int:
-        """The commands that the round has so far."""
-        return self._commands.count + self._queued
-
     def hear(self, event: Event) -> None:
         self.reporter.report(event)
         self.publisher.hear(event)

@@ -91,7 +91,6 @@ def _write_to_journal(folder: Folder, request: LoginRecovered) -> str:
         fault = _apply(venue, request)
         if not fault and (round_ := venue.close_round(store.journal.position)):
             store.journal.append(round_)
-            store.journal.sync()
         return fault
     finally:
         store.close(with_snapshot=False)

@@ -1,11 +1,10 @@
 """Work moves in rounds: read, let the symbol tasks drain their queues, journal, and only then release.
 
-A round that takes time to store is held while the next one gathers. Only one is held at a time.
+A round that is stored elsewhere, as on NATS, is held while the next one gathers. Only one is held at a time.
 """
 
 import asyncio
 from collections.abc import Callable
-from concurrent.futures import Future
 from time import monotonic_ns, time_ns
 
 import structlog
@@ -17,15 +16,10 @@ from remate.gateway.stored.records import PackedRound
 from remate.gateway.venue import Lane, Venue
 from remate.server.clock import Clock
 from remate.server.storage.store import Store
-from remate.server.storage.syncer import Syncer
 from remate.server.watch.meter import Meter
 
 log = structlog.get_logger()
 
-# With this many commands a round ends without waiting for other sockets, so that members can read on.
-LARGE_ROUND = 256
-# With fewer than this, handing the sync to a thread would cost more than it saves.
-SYNCED_ASIDE = 64
 # Input gathers behind a held round for this many microseconds, which bounds the memory that a stall takes.
 GATHERING = 50_000
 
@@ -59,8 +53,6 @@ class Rounds:
         self._sleepers: dict[Lane, asyncio.Future[None]] = {}
         self._deferred: list[Work] = []
         self._held: Held | None = None
-        self._syncer = Syncer()
-        self._syncing: Future[None] | None = None
         self._awake = 0
         self._is_open = False
         self._is_closed = False
@@ -95,8 +87,6 @@ class Rounds:
             work()
         except Exception as error:
             self.fail(error)
-        if self.venue.round_size >= LARGE_ROUND:
-            self.commit()
         if not self._awake and not self._is_commit_planned:
             self._is_commit_planned = True
             self._loop.call_soon(self._commit_as_planned)
@@ -109,11 +99,10 @@ class Rounds:
         if self.failure is not None or not self._is_open or self._held is not None:
             return
         try:
-            size = self.venue.round_size
             round_ = self.venue.close_round(self._journal.position)
             self.meter.seal()
             self._is_open = False
-            self._store(round_, size)
+            self._store(round_)
         except Exception as error:
             self.fail(error)
 
@@ -124,8 +113,6 @@ class Rounds:
     def close(self) -> None:
         """Stores the last round. The state then stays as the journal has it."""
         self._is_closed = True
-        self._syncer.close()
-        self._end_sync()
         self.commit()
         for task in self._tasks.values():
             task.cancel()
@@ -134,39 +121,12 @@ class Rounds:
         """Closes, and returns once the last round is stored."""
         self.close()
 
-    def _store(self, round_: PackedRound | None, size: int) -> None:
+    def _store(self, round_: PackedRound | None) -> None:
         if round_ is not None:
             self._journal.append(round_)
-            if (
-                size >= SYNCED_ASIDE
-                and self._journal.syncs
-                and not self._is_closed
-                and not self.store.is_snapshot_due
-            ):
-                self._hold()
-                self._syncing = self._syncer.start(self._journal.sync)
-                self._syncing.add_done_callback(self._hear_of_sync)
-                self.store.tend_memory()
-                return
-            self._journal.sync()
             self.meter.stored()
         self._release_at_once()
         self.store.tend()
-
-    def _hear_of_sync(self, syncing: Future[None]) -> None:
-        """In the syncer's thread."""
-        self._loop.call_soon_threadsafe(self._end_sync)
-
-    def _end_sync(self) -> None:
-        syncing, self._syncing = self._syncing, None
-        if syncing is None:
-            return
-        try:
-            syncing.result()
-            self._release_held()
-        except Exception as error:
-            self.fail(error)
-        self._commit_unless_busy()
 
     def _read_clocks(self) -> int:
         post = self.venue.post

@@ -59,7 +59,7 @@ class ReplicatedRounds(Rounds):
     def _holds_lease(self) -> bool:
         return time.monotonic() < self._confirmed + self._lease
 
-    def _store(self, round_: PackedRound | None, size: int) -> None:
+    def _store(self, round_: PackedRound | None) -> None:
         if round_ is None:
             self._release_at_once()
             return

@@ -20,8 +20,7 @@ class Journal:
         self.position = position
         self.chain = chain
         self._folder = folder
-        self.syncs = syncs
-        self._last = (position, chain)  # as they were before the last record
+        self._syncs = syncs
         self._record = bytearray(HEADER_SIZE)
         self._encode_into = msgspec.msgpack.Encoder().encode_into
         self._decode = msgspec.msgpack.Decoder(PackedRound).decode
@@ -31,24 +30,14 @@ class Journal:
         self.sync_all()
 
     def append(self, round_: PackedRound) -> None:
-        """Writes a round, which is stored once `sync` has returned. After an OSError, nothing may follow."""
+        """Returns once the round is stored. After an OSError, nothing more may be appended."""
         self._encode_into(round_, self._record, HEADER_SIZE)
         self._write()
 
     def copy(self, payload: bytes) -> None:
-        """Stores a round that is already encoded."""
+        """`append`, for a round that is already encoded."""
         self._record[HEADER_SIZE:] = payload
         self._write()
-        self.sync()
-
-    def sync(self) -> None:
-        """Another thread may call it, while nothing is being appended."""
-        try:
-            if self.syncs:
-                _sync(self._file)
-        except OSError:
-            self._take_back()
-            raise
 
     def read_batches(self, start: int, stop: int) -> list[Batch]:
         batches: list[Batch] = []
@@ -68,23 +57,21 @@ class Journal:
     def _write(self) -> None:
         if self.position - self._segments[-1].start >= SEGMENT_BYTES:
             self._roll_over()
-        record, self._last = self._record, (self.position, self.chain)
+        record = self._record
         chain = frame(record, self.chain)
         try:
             written = os.write(self._file, record)
             while written < len(record):
                 written += os.write(self._file, record[written:])
+            if self._syncs:
+                _sync(self._file)
         except OSError:
-            self._take_back()
+            # After a failed sync the cache may hold what the disk never will, and a restart would trust it.
+            with suppress(OSError):
+                os.ftruncate(self._file, self.position - self._segments[-1].start)
             raise
         self.position += written
         self.chain = chain
-
-    def _take_back(self) -> None:
-        """After a failed sync the cache may hold what the disk never will, and a restart would trust it."""
-        self.position, self.chain = self._last
-        with suppress(OSError):
-            os.ftruncate(self._file, self.position - self._segments[-1].start)
 
     def _roll_over(self) -> None:
         segment = segment_at(self._folder.journal, self.position)

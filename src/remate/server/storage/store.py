@@ -42,28 +42,20 @@ class Store:
         self._day_end = self.state.day_end
         self._child: _Child | None = None
 
-    @property
-    def is_snapshot_due(self) -> bool:
-        """If a day has ended, or the journal has grown enough."""
-        if self._child and not self._reap(self._child):
-            return False
-        has_grown = self.journal.position - self._snapshot_position >= self._snapshot_bytes
-        return has_grown or self._day_end not in (0, self.state.day_end)
-
     def tend(self) -> None:
-        """Call between rounds, with the last one stored."""
-        self.tend_memory()
-        self._day_end = self._day_end or self.state.day_end
-        if self.is_snapshot_due:
-            if self._day_end != self.state.day_end:
-                self._day_end = self.state.day_end
-                garbage.after_day()
-            self._snapshot_in_background()
-
-    def tend_memory(self) -> None:
-        if self.journal.position - self._swept_at >= garbage.SWEEP_BYTES:
-            self._swept_at = self.journal.position
+        """Call between rounds. Starts a snapshot if a day has ended or the journal has grown enough."""
+        position, day_end = self.journal.position, self.state.day_end
+        if position - self._swept_at >= garbage.SWEEP_BYTES:
+            self._swept_at = position
             garbage.sweep()
+        if self._child and not self._reap(self._child):
+            return
+        has_day_ended = self._day_end not in (0, day_end)
+        self._day_end = day_end
+        if has_day_ended:
+            garbage.after_day()
+        if has_day_ended or position - self._snapshot_position >= self._snapshot_bytes:
+            self._snapshot_in_background()
 
     def close(self, with_snapshot: bool) -> None:
         self.journal.close()
