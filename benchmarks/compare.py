@@ -14,6 +14,10 @@ from statistics import median
 
 from rig import CORES, Result, build, drive, exchange, free_port
 
+from remate.client.private.files import Tables
+
+NOT_SYNCED = {"journal": {"sync": "never"}}
+
 
 def baseline(store: str, *options: object) -> Result:
     compiler = ["g++", "-std=c++14", "-Wno-deprecated", f"-D{store}"]
@@ -25,25 +29,23 @@ def baseline(store: str, *options: object) -> Result:
         venue = subprocess.Popen([program, str(port), folder, "L0", "L1"], stdout=subprocess.PIPE)
         try:
             next(iter(venue.stdout or ()))
-            return drive(port, *options)
+            return drive(port, ["none", "none"], 2, 4, *options)
         finally:
             venue.kill()
             venue.wait()
 
 
-def remate(tables: str, *options: object) -> Result:
-    with exchange(tables) as running:
-        return drive(running.port, *options)
+def remate(settings: Tables, *options: object) -> Result:
+    with exchange(settings) as running:
+        return running.drive(*options)
 
 
 VENUES: dict[str, Callable[..., Result]] = {
     "baseline, file store": partial(baseline, "IN_FILES"),
     "baseline, memory store": partial(baseline, "IN_MEMORY"),
-    "Remate, synced": partial(remate, '[journal]\nsync = "always"'),
-    "Remate, not synced": partial(remate, '[journal]\nsync = "never"'),
-    "Remate, not synced, busy poll": partial(
-        remate, '[journal]\nsync = "never"\n[network]\nbusy_poll = true'
-    ),
+    "Remate, synced": partial(remate, {}),
+    "Remate, not synced": partial(remate, NOT_SYNCED),
+    "Remate, not synced, busy poll": partial(remate, NOT_SYNCED | {"network": {"busy_poll": True}}),
 }
 
 

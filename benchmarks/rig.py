@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import socket
 import subprocess
 import sys
@@ -13,12 +12,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from remate.gateway.access.passwords import hash_password
+from remate.client.private.files import Tables, merge, write_files
+from remate.client.private.process import Process
 
 HERE = Path(__file__).resolve().parent
 BUILT = HERE.parent / "build" / "benchmarks"
 CORES = sorted(os.sched_getaffinity(0))
-PASSWORD = "a password for benchmarks"
+OPERATORS = ("m0-op", "m1-op")
 
 Result = dict[str, Any]
 
@@ -35,11 +35,18 @@ def symbol_names(count: int) -> list[str]:
     return [f"S{number} A" for number in range(count)]
 
 
-def drive(port: int, *options: object, links: int = 2, symbols: int = 4) -> Result:
+def drive(port: int, passwords: list[str], links: int, symbols: int, *options: object) -> Result:
     """Runs the driver on the last core. Even links buy and odd ones sell."""
     command = ["taskset", "-c", CORES[-1], build("fixload", ["gcc"], "fixload.c"), "--port", port, *options]
     for number in range(links):
-        command += ["--sender", f"L{number}", "--user", f"op{number % 2}", "--password", PASSWORD]
+        command += [
+            "--sender",
+            f"L{number}",
+            "--user",
+            OPERATORS[number % 2],
+            "--password",
+            passwords[number % 2],
+        ]
     for symbol in symbol_names(symbols):
         command += ["--symbol", symbol]
     result: Result = json.loads(
@@ -56,62 +63,49 @@ def free_port() -> int:
 
 
 class Exchange:
-    """`remate serve` with filters, ranges and the index on.
+    """`remate serve` with filters, ranges and the index on. Links L0, L1, ... trade, and W0, W1, ... watch."""
 
-    Links L0, L1, ... trade, and W0, W1, ... watch.
-    """
-
-    def __init__(self, folder: Path, links: int, symbols: int, watchers: int, tables: str) -> None:
-        self.folder = folder
-        rows = [f"{symbol},share,20.00,high,1000000" for symbol in symbol_names(symbols)]
-        (folder / "listings.csv").write_text("\n".join(["symbol,kind,close,liquidity,index_shares", *rows]))
-        parts, secret = [tables, "[access]\nchange_first_password = false"], hash_password(PASSWORD)
-        for number in range(2):
-            parts.append(f'[[members]]\nid = "M{number}"')
-            parts.append(
-                f'[[operators]]\nname = "op{number}"\nmember = "M{number}"\npassword_hash = "{secret}"'
-            )
-        names = [(f"L{number}", number % 2) for number in range(links)] + [
-            (f"W{n}", 0) for n in range(watchers)
-        ]
-        parts += [
-            f'[[links]]\ncomp_id = "{name}"\nmember = "M{member}"\nmessages_per_second = 0'
-            for name, member in names
-        ]
-        (folder / "exchange.toml").write_text("\n".join(parts))
+    def __init__(self, folder: Path, settings: Tables, links: int, symbols: int, watchers: int) -> None:
+        self.folder, self.links, self.symbols = folder, links, symbols
+        listing = {"close": "20.00", "liquidity": "high", "index_shares": 1_000_000}
+        members = {f"L{n}": f"M{n % 2}" for n in range(links)} | {f"W{n}": "M0" for n in range(watchers)}
+        self.passwords = write_files(
+            folder,
+            dict.fromkeys(symbol_names(symbols), listing),
+            merge({"journal": {"sync": "always"}, "filters": {"price_percent": 5}}, settings),
+            {name: {"member": member, "messages_per_second": 0} for name, member in members.items()},
+        )
         self.start()
 
     def start(self) -> float:
         """Returns the seconds until it accepts logons."""
         began = time.perf_counter()
-        command = [sys.executable, "-m", "remate", "serve", "--config", "exchange.toml"]
-        command += ["--fix-port", "0", "--http-port", "0", "--at", "2026-12-21T09:00:00", "--speed", "0"]
-        with (self.folder / "log").open("ab") as log:
-            self.process = subprocess.Popen(
-                command, cwd=self.folder, stdout=subprocess.PIPE, stderr=log, text=True
-            )
-        for line in self.process.stdout or ():
-            if found := re.search(r"FIX 4\.4 +\S+:(\d+)", line):
-                self.port = int(found[1])
-                return time.perf_counter() - began
-        sys.exit((self.folder / "log").read_text())
+        self.process = Process(self.folder, "2026-12-21T09:00:00", speed=0)
+        return time.perf_counter() - began
 
-    def kill(self) -> None:
-        self.process.kill()
-        self.process.wait()
+    def drive(self, *options: object, links: int = 0) -> Result:
+        passwords = [self.passwords[operator] for operator in OPERATORS]
+        return drive(self.process.ports[0], passwords, links or self.links, self.symbols, *options)
 
     @property
     def memory(self) -> int:
-        return int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1]) * os.sysconf(
-            "SC_PAGE_SIZE"
-        )
+        return int(self._status("statm")[1]) * os.sysconf("SC_PAGE_SIZE")
+
+    @property
+    def processor_seconds(self) -> float:
+        return int(self._status("schedstat")[0]) / 1e9
+
+    def _status(self, name: str) -> list[str]:
+        return Path(f"/proc/{self.process.child.pid}/{name}").read_text().split()
 
 
 @contextmanager
-def exchange(tables: str = "", links: int = 2, symbols: int = 4, watchers: int = 0) -> Iterator[Exchange]:
+def exchange(
+    settings: Tables | None = None, links: int = 2, symbols: int = 4, watchers: int = 0
+) -> Iterator[Exchange]:
     with tempfile.TemporaryDirectory() as folder:
-        running = Exchange(Path(folder), links, symbols, watchers, tables)
+        running = Exchange(Path(folder), settings or {}, links, symbols, watchers)
         try:
             yield running
         finally:
-            running.kill()
+            running.process.kill()

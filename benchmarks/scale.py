@@ -1,7 +1,7 @@
 """How cost, pauses and memory grow with the size of the market.
 
 Run `python benchmarks/scale.py [PART ...]` on a compiled install. All the parts take about five minutes, and
-`day` needs 8 GB of memory and as much disk.
+`day` needs 3 GB of memory and 6 GB of disk.
 """
 
 import os
@@ -17,45 +17,52 @@ from statistics import median
 from threading import Timer
 
 import simplefix
-from rig import PASSWORD, Exchange, drive, exchange, symbol_names
+from rig import OPERATORS, Exchange, exchange, symbol_names
 
 from remate.engine.book.levels import BookSide
 from remate.engine.orders.order import Duration, Order, Owner, Side
 
-NO_SNAPSHOTS = "[journal]\nsnapshot_megabytes = 1_000_000"
-LOGON: list[tuple[int, object]] = [(98, 0), (108, 0), (553, "op0"), (554, PASSWORD)]
+NO_SNAPSHOTS = {"journal": {"snapshot_megabytes": 1_000_000}}
+TURNS = 7
+REQUESTS = 40_000
 
 
-def cost(running: Exchange, links: int = 2, symbols: int = 4) -> float:
-    """Microseconds a request, synced: the median of three runs of 100,000."""
-    runs = [drive(running.port, "--seed", seed, links=links, symbols=symbols) for seed in (1, 2, 3)]
-    return 1e6 / float(median(run["requests_per_s"] for run in runs))
+def cost(running: Exchange, *options: object) -> tuple[float, float]:
+    """Microseconds a request: of the exchange's processor, and in all."""
+    before = running.processor_seconds
+    run = running.drive("--orders", REQUESTS, *options)
+    return (running.processor_seconds - before) / REQUESTS * 1e6, 1e6 / run["requests_per_s"]
 
 
-def compare(what: str, small: float, large: float) -> None:
-    print(f"{what}: {small:.2f} and {large:.2f} µs, {large / small - 1:+.0%}")
+def compare(what: str, small: Exchange, large: Exchange, a_link: int = 0) -> None:
+    """In turns, so that both meet the same machine. 1,000 requests are in flight, or `a_link` for each link."""
+    turns = [
+        [cost(each, "--seed", seed, "--window", a_link * each.links or 1000) for each in (small, large)]
+        for seed in range(1, TURNS + 1)
+    ]
+    own, whole = (median(second[at] / first[at] for first, second in turns) - 1 for at in (0, 1))
+    print(f"{what}: {own:+.0%} of the exchange's processor, {whole:+.0%} in all")
 
 
 def resting() -> None:
-    costs = []
-    for orders in (100_000, 1_000_000):
-        with exchange(NO_SNAPSHOTS) as running:
-            drive(running.port, "--rest", "--orders", 10_000)
-            before = running.memory
-            drive(running.port, "--rest", "--orders", orders - 10_000)
-            size = (running.memory - before) / (orders - 10_000)
-            costs.append(cost(running))
-    compare("100,000 and 1,000,000 resting orders", *costs)
-    print(f"a resting order: {size:.0f} bytes")
+    with exchange(NO_SNAPSHOTS) as small, exchange(NO_SNAPSHOTS) as large:
+        for running in (small, large):
+            running.drive("--rest", "--orders", 100_000)
+        before = large.memory
+        large.drive("--rest", "--orders", 900_000)
+        print(f"a resting order: {(large.memory - before) / 900_000:.0f} bytes")
+        compare("100,000 to 1,000,000 resting orders", small, large)
 
 
-def breadth() -> None:
-    for what, counts in (("symbols", (40, 4000)), ("links", (10, 100))):
-        costs = []
-        for count in counts:
-            with exchange(NO_SNAPSHOTS, **{what: count}) as running:
-                costs.append(cost(running, **{what: count}))
-        compare(f"{counts[0]} and {counts[1]} {what}", *costs)
+def symbols() -> None:
+    with exchange(NO_SNAPSHOTS, symbols=40) as small, exchange(NO_SNAPSHOTS, symbols=4000) as large:
+        compare("40 to 4,000 symbols", small, large)
+
+
+def links() -> None:
+    with exchange(NO_SNAPSHOTS, links=10) as small, exchange(NO_SNAPSHOTS, links=100) as large:
+        compare("10 to 100 links, 100 requests in flight on each", small, large, a_link=100)
+        compare("10 to 100 links, 1,000 requests in flight in all", small, large)
 
 
 def level() -> None:
@@ -71,14 +78,13 @@ def level() -> None:
             side.remove(order)
             side.add(order)
         costs.append((time.perf_counter() - began) / len(middle) * 1e6)
-    compare("a cancel in a level of 10 and of 100,000", *costs)
+    print(f"a cancel in a level of 10 and of 100,000: {costs[0]:.3f} and {costs[1]:.3f} µs")
 
 
-def connect(port: int, link: str, *messages: tuple[str, list[tuple[int, object]]]) -> socket.socket:
-    """Logs a link on with its numbers reset, and sends the messages."""
-    peer = socket.create_connection(("127.0.0.1", port))
-    for number, (kind, fields) in enumerate([("A", [*LOGON, (141, "Y")]), *messages], 1):
-        peer.sendall(encode(link, number, kind, fields))
+def log_on(running: Exchange, link: str, number: int, *more: tuple[int, object]) -> socket.socket:
+    peer = socket.create_connection(("127.0.0.1", running.process.ports[0]))
+    fields = [(98, 0), (108, 0), (553, OPERATORS[0]), (554, running.passwords[OPERATORS[0]]), *more]
+    peer.sendall(encode(link, number, "A", fields))
     return peer
 
 
@@ -111,17 +117,20 @@ def reading(peers: list[socket.socket]) -> Iterator[None]:
 
 
 def subscribers() -> None:
-    symbols = [(55, symbol) for symbol in symbol_names(4)]
-    request = [(262, "all"), (263, 1), (264, 0), (267, 3), (269, 0), (269, 1), (269, 2), (146, 4), *symbols]
+    names = [(55, symbol) for symbol in symbol_names(4)]
+    request = [(262, "all"), (263, 1), (264, 0), (267, 3), (269, 0), (269, 1), (269, 2), (146, 4), *names]
     with exchange(NO_SNAPSHOTS, watchers=50) as running:
-        peers = [connect(running.port, f"W{number}", ("V", request)) for number in range(50)]
+        peers = [log_on(running, f"W{number}", 1) for number in range(50)]
+        for number, peer in enumerate(peers):
+            peer.sendall(encode(f"W{number}", 2, "V", request))
         with reading(peers):
-            time.sleep(2)
-            print(f"fifty subscribers to every symbol: {1e6 / cost(running):,.0f} requests/s")
+            time.sleep(1)
+            rate = median(1e6 / cost(running, "--seed", seed)[1] for seed in (1, 2, 3))
+            print(f"fifty subscribers to every symbol: {rate:,.0f} requests/s")
 
 
 def paced(running: Exchange, what: str) -> None:
-    run = drive(running.port, "--mode", "rate", "--rate", 20_000, "--orders", 200_000)
+    run = running.drive("--mode", "rate", "--rate", 20_000, "--orders", 200_000, links=2)
     figures = ", ".join(f"{name} {run[f'{name}_us'] / 1000:.2f}" for name in ("p50", "p99", "p999", "max"))
     print(f"20,000 requests/s, synced, {what}: {figures} ms")
 
@@ -130,30 +139,32 @@ def pauses() -> None:
     with exchange(NO_SNAPSHOTS) as running:
         paced(running, "an empty book")
     with exchange(NO_SNAPSHOTS, links=4) as running:
-        drive(running.port, "--rest", "--orders", 1_000_000, links=4)
+        running.drive("--rest", "--orders", 1_000_000)
         paced(running, "a million resting")
-        peer = socket.create_connection(("127.0.0.1", running.port))
         # A number far ahead logs on without a reset, and a ResendRequest is answered whatever the gap.
-        peer.sendall(encode("L2", 10**7, "A", LOGON))
+        peer = log_on(running, "L2", 10**7)
         with reading([peer]):
             asking = Timer(3, peer.sendall, [encode("L2", 10**7 + 1, "2", [(7, 1), (16, 0)])])
             asking.start()
             paced(running, "and a resend of 250,000 messages")
-    with exchange("[journal]\nsnapshot_megabytes = 16") as running:
-        drive(running.port, "--rest", "--orders", 1_000_000)
+    with exchange({"journal": {"snapshot_megabytes": 16}}) as running:
+        running.drive("--rest", "--orders", 1_000_000)
         paced(running, "a million resting, and snapshots")
 
 
 def day() -> None:
     with exchange() as running:
         before = running.memory
-        drive(running.port, "--orders", 10_000_000)
+        running.drive("--orders", 10_000_000)
         print(f"10 million requests: {(running.memory - before) / 1e7:.0f} bytes a request")
-        running.kill()
-        print(f"restart after kill -9: {running.start():.1f} s")
+        running.process.kill()
+        print(f"restart after kill -9 at full speed: {running.start():.1f} s")
+        running.process.child.terminate()
+        running.process.child.wait()
+        print(f"restart after a clean stop: {running.start():.1f} s")
 
 
-PARTS = {part.__name__: part for part in (resting, breadth, level, subscribers, pauses, day)}
+PARTS = {part.__name__: part for part in (resting, symbols, links, level, subscribers, pauses, day)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PARTS:

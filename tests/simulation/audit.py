@@ -9,7 +9,7 @@ from remate.config.settings import HOUSE_LINK
 from remate.gateway.apply import replay
 from remate.gateway.state import State
 from remate.gateway.stored.facts import TradeFact
-from remate.gateway.stored.records import Request, Round
+from remate.gateway.stored.records import PackedRound, Request, Round
 from remate.gateway.stored.snapshot import capture
 from remate.server.storage.scan import list_segments, scan
 from simulation.engine import SESSION_KINDS, content
@@ -22,16 +22,17 @@ _decode = msgspec.msgpack.Decoder(Round).decode
 
 def audit(journal, state, traders, others=()):
     """Returns the trades. `state` is the exchange's own, which has been through every crash."""
-    rounds = {frame.position: _decode(frame.payload) for frame in scan(list_segments(journal))}
-    trades = [fact for round_ in rounds.values() for fact in round_.facts if isinstance(fact, TradeFact)]
+    frames = list(scan(list_segments(journal)))
+    rounds = [_decode(frame.payload) for frame in frames]
+    trades = [fact for round_ in rounds for fact in round_.facts if isinstance(fact, TradeFact)]
     assert [trade.number for trade in trades] == list(range(1, state.tape.trades + 1)), "trades are missing"
     for engine in (*traders, *others):
-        _check_messages(engine, rounds.values())
+        _check_messages(engine, rounds)
     for trader in traders:
-        _check_requests(trader, rounds.values())
+        _check_requests(trader, rounds)
         _check_open_orders(trader, state)
     _check_fills(traders, trades)
-    _check_replay(rounds, state)
+    _check_replay(frames, state)
     return trades
 
 
@@ -92,10 +93,11 @@ def _check_fills(traders, trades):
     assert told == made, f"fills and trades disagree: {(told - made) + (made - told)}"
 
 
-def _check_replay(rounds, state):
+def _check_replay(frames, state):
     """One pass over the journal, with no snapshot and no crash, must end in the same state."""
     plain = State()
-    for position, round_ in rounds.items():
-        assert replay(plain, round_, position), f"the round at {position} gives other events"
+    for frame in frames:
+        round_ = msgspec.msgpack.decode(frame.payload, type=PackedRound)
+        assert replay(plain, round_, frame.position), f"the round at {frame.position} gives other events"
     plain.move_clock(state.tape.now)
     assert capture(plain) == capture(state), "the state has drifted"

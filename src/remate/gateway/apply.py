@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import Any, Final, cast
 
+from msgspec import Raw
+from msgspec.msgpack import Decoder
+
 from remate.engine.refusal import Refusal
 from remate.gateway.access.resets import recover_login
 from remate.gateway.orders.deals import apply_deal
@@ -12,6 +15,9 @@ from remate.gateway.staff.table import run_verb
 from remate.gateway.state import State
 from remate.gateway.stored import records
 from remate.gateway.stored.records import Cancel, Enter, Replace
+
+_split: Final = Decoder(list[Raw]).decode
+_decode: Final = Decoder(records.Command).decode
 
 
 def _cancel_many(state: State, request: records.CancelMany) -> object:
@@ -90,10 +96,16 @@ def _apply_access(state: State, command: records.Command) -> None:
         state.desk.cancel_on_disconnect(command.link)
 
 
-def replay(state: State, round_: records.Round, position: int) -> bool:
-    """Redoes a journaled round. False if its events differ from those that it had."""
-    for command in round_.commands:
-        apply(state, command)
+def replay(state: State, round_: records.PackedRound, position: int) -> bool:
+    """Redoes a journaled round. False if its events differ from those that it had. Raises DecodeError."""
+    # Decoded one by one, a command is applied while it is in the processor's cache.
+    for command in _split(round_.commands):
+        apply(state, _decode(command))
+    return conclude(state, round_, position)
+
+
+def conclude(state: State, round_: records.Round | records.PackedRound, position: int) -> bool:
+    """The rest of `replay`, once the commands are applied."""
     for batch in round_.batches:
         link = state.directory.links[batch.link]
         link.restore(batch.epoch, batch.next_in, batch.next_out)

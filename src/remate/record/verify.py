@@ -8,9 +8,8 @@ from itertools import zip_longest
 from typing import Literal
 
 import msgspec
-from msgspec.structs import replace
 
-from remate.gateway.apply import replay
+from remate.gateway.apply import conclude
 from remate.gateway.state import State
 from remate.gateway.stored.facts import StaffFact
 from remate.gateway.stored.records import Batch, Round, StaffCommand, StaffRefused
@@ -88,7 +87,7 @@ def _check_round(rerun: Rerun, round_: Round, position: int, tally: Tally) -> No
     _compare("a staff command's outcome", list(outcomes), [])
     _compare("a fact", facts, rerun.facts)
     tally.reports += _check_reports(round_.batches, [batch for _, batch in state.post.collect()])
-    if not replay(state, replace(round_, commands=[]), position):
+    if not conclude(state, round_, position):
         raise _Differs(f"its digest is {round_.digest}, and the replay's is {state.tape.digest}")
     rerun.facts.clear()
     rerun.accepted.clear()

@@ -26,7 +26,7 @@ class Process:
         command += ["--fix-port", str(ports[0]), "--http-port", str(ports[1])]
         self._log = folder / LOG_FILE
         with self._log.open("ab") as log:
-            self._child = subprocess.Popen(
+            self.child = subprocess.Popen(
                 command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=log
             )
         try:
@@ -40,18 +40,18 @@ class Process:
         return self._log.read_text("utf-8", "replace")
 
     def kill(self) -> None:
-        with self._child:
-            self._child.kill()
+        with self.child:
+            self.child.kill()
 
     def _await_ports(self) -> tuple[int, int]:
-        assert self._child.stdout is not None
+        assert self.child.stdout is not None
         greeting, deadline = b"", time.monotonic() + _START_SECONDS
         with selectors.DefaultSelector() as selector:
-            selector.register(self._child.stdout, selectors.EVENT_READ)
+            selector.register(self.child.stdout, selectors.EVENT_READ)
             while (found := _PORTS.search(greeting)) is None:
                 if not selector.select(deadline - time.monotonic()):
                     raise Unreachable(f"the exchange did not start in {_START_SECONDS} s: {self.log}")
-                data = os.read(self._child.stdout.fileno(), 4096)
+                data = os.read(self.child.stdout.fileno(), 4096)
                 if not data:
                     raise Unreachable(f"the exchange did not start: {self.log.strip()}")
                 greeting += data

@@ -11,6 +11,9 @@ from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void*)
+
 cdef enum:
     # An entry of a page: the size of the id in one byte, the order in six, and the id in UTF-8.
     HEAD = 7
@@ -221,6 +224,8 @@ cdef class Ids:
         cdef Py_ssize_t at = 0, number = 0
         while at < size:
             hashes[number] = hash_of(page + at + HEAD, <unsigned char>page[at])
+            prefetch(self.segment_of(hashes[number]))
+            prefetch(self.segment_of(hashes[number]).slots + hashes[number] % SLOTS)
             at += HEAD + <unsigned char>page[at]
             number += 1
         at = number = 0

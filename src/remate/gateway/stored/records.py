@@ -202,4 +202,4 @@ class PackedRound(Record):
     batches: list[Batch]
     report_ids: int
     digest: int
-    facts: Raw
+    facts: Raw = Raw()

@@ -40,7 +40,7 @@ class Draft:
         """Fails if the draft is gone, so a writer that outlives its exchange leaves the next one nothing."""
         try:
             with os.fdopen(os.open(self._draft, os.O_WRONLY | os.O_TRUNC), "wb", _SYNCED_PIECE) as file:
-                _write_gently(file, [content] if isinstance(content, bytes) else content)
+                self._write_gently(file, [content] if isinstance(content, bytes) else content)
                 file.flush()
                 os.fsync(file.fileno())
             self._draft.replace(self.path)
@@ -51,17 +51,17 @@ class Draft:
     def discard(self) -> None:
         self._draft.unlink(missing_ok=True)
 
-
-def _write_gently(file: BinaryIO, parts: Iterable[bytes]) -> None:
-    """The journal's syncs queue behind any other, so a large file is synced a little at a time."""
-    unsynced = 0
-    for part in parts:
-        for start in range(0, len(part), _SYNCED_PIECE):
-            if unsynced >= _SYNCED_PIECE:
-                file.flush()
-                os.fsync(file.fileno())
-                unsynced = 0
-            unsynced += file.write(part[start : start + _SYNCED_PIECE])
+    def _write_gently(self, file: BinaryIO, parts: Iterable[bytes]) -> None:
+        """The journal's syncs queue behind any other, so a large file is synced a little at a time."""
+        unsynced = 0
+        for part in parts:
+            for start in range(0, len(part), _SYNCED_PIECE):
+                if unsynced >= _SYNCED_PIECE:
+                    self._draft.stat()  # if it is gone, leave the disk to the exchange that is starting
+                    file.flush()
+                    os.fsync(file.fileno())
+                    unsynced = 0
+                unsynced += file.write(part[start : start + _SYNCED_PIECE])
 
 
 class Folder:

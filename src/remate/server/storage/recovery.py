@@ -9,7 +9,7 @@ import structlog
 
 from remate.gateway.apply import replay
 from remate.gateway.state import State
-from remate.gateway.stored.records import Round
+from remate.gateway.stored.records import PackedRound
 from remate.gateway.stored.snapshot import restore
 from remate.server.storage.folder import DataError, Draft, Folder
 from remate.server.storage.frames import FIRST_CHAIN
@@ -17,7 +17,7 @@ from remate.server.storage.scan import Frame, Segment, TornTail, list_segments, 
 from remate.server.storage.snapshots import read_latest_snapshot
 
 log = structlog.get_logger()
-_decoder = msgspec.msgpack.Decoder(Round)
+_decoder = msgspec.msgpack.Decoder(PackedRound)
 
 
 class Recovered(NamedTuple):
@@ -72,11 +72,9 @@ def replay_frame(folder: Folder, state: State, frame: Frame) -> None:
     where = f"{folder.journal}: the round at position {frame.position}"
     mend = "Start the version of Remate that wrote it, and stop that cleanly before changing versions."
     try:
-        round_ = _decoder.decode(frame.payload)
+        is_same = replay(state, _decoder.decode(frame.payload), frame.position)
     except msgspec.DecodeError as error:
         raise DataError(f"{where} cannot be read ({error}). {mend}") from None
-    try:
-        is_same = replay(state, round_, frame.position)
     except Exception as error:  # other rules may fail in any way on these commands
         raise DataError(f"{where} cannot be replayed ({error!r}). {mend}") from None
     if not is_same:
