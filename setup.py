@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 SOURCE = Path("src/remate")
 HOT_FOLDERS = ("engine", "gateway")
 # Staff commands and the like are rare, and compiling them would only lengthen the install.
-HOT_FILES = ("clock.py", "connection.py", "rounds.py", "watch/meter.py")
+HOT_FILES = ("clock.py", "connection.py", "rounds.py", "storage/frames.py", "watch/meter.py")
 COLD_FOLDERS = {"staff", "control"}
 DIRECT_CALLS = ["-fno-plt"] if sys.platform == "linux" else []
 DIRECTIVES = {"language_level": 3, "cdivision": True} | dict.fromkeys(

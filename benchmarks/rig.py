@@ -63,7 +63,7 @@ def free_port() -> int:
 
 
 class Exchange:
-    """`remate serve` with filters, ranges and the index on. Links L0, L1, ... trade, and W0, W1, ... watch."""
+    """`remate serve` with filters, ranges and the index on. Links L0, L1... trade, and W0, W1... watch."""
 
     def __init__(self, folder: Path, settings: Tables, links: int, symbols: int, watchers: int) -> None:
         self.folder, self.links, self.symbols = folder, links, symbols

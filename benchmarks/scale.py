@@ -35,7 +35,7 @@ def cost(running: Exchange, *options: object) -> tuple[float, float]:
 
 
 def compare(what: str, small: Exchange, large: Exchange, a_link: int = 0) -> None:
-    """In turns, so that both meet the same machine. 1,000 requests are in flight, or `a_link` for each link."""
+    """In turns, so that both meet the same machine. 1,000 requests are in flight, or `a_link` on each."""
     turns = [
         [cost(each, "--seed", seed, "--window", a_link * each.links or 1000) for each in (small, large)]
         for seed in range(1, TURNS + 1)

@@ -13,6 +13,7 @@ from remate.server.clock import Clock
 from remate.server.opening import open_store, take_in
 from remate.server.storage import journal, recovery, store
 from remate.server.storage.folder import Folder
+from remate.server.watch import meter
 from simulation.cable import Cable
 from simulation.disk import Crash, Disk
 from support.memory import REAL_START
@@ -45,8 +46,8 @@ class Machine:
         silence = SimpleNamespace(**dict.fromkeys(("info", "warning", "error"), lambda *_, **__: None))
         with self.disk.mounted() as root, pytest.MonkeyPatch.context() as patch:
             patch.setattr(connection, "monotonic", lambda: self.time / 1e6)
-            for clock in ("time_ns", "monotonic_ns"):
-                patch.setattr(rounds, clock, lambda: self.time * 1000)
+            for module, clock in ((rounds, "time_ns"), (rounds, "monotonic_ns"), (meter, "monotonic_ns")):
+                patch.setattr(module, clock, lambda: self.time * 1000)
             for module in (rounds, connection, recovery):
                 patch.setattr(module, "log", silence)
             for step in ("sweep", "after_day"):

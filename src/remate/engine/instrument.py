@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from remate.engine.auction.ladder import Indication, Ladder
 from remate.engine.book.figures import Figures
-from remate.engine.book.grid import Grid
+from remate.engine.book.grid import grid_of
 from remate.engine.book.levels import BookSide
 from remate.engine.book.ranges import Ranges
 from remate.engine.book.waiting.rooms import Rooms
@@ -27,7 +27,7 @@ class Instrument:
         self.standing = standing
         self.rules = rules
         self.tape = tape
-        self.grid = Grid(listing, rules)
+        self.grid = grid_of(listing, rules)
         self.ranges = Ranges(listing, rules, self.grid, standing, tape.now)
         self.figures = figures
         self.past: list[Figures] = []  # earlier sessions that have not settled
@@ -71,7 +71,7 @@ class Instrument:
     def configure(self, listing: Listing, rules: Rules) -> None:
         self.listing = listing
         self.rules = rules
-        self.grid = Grid(listing, rules)
+        self.grid = grid_of(listing, rules)
         self.figures.average.forget()
         self.draw_ranges()
         self.watch_auction(self.ladder is not None)

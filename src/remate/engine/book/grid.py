@@ -1,19 +1,21 @@
 """The prices and sizes that one security may trade at (5.013)."""
 
+from decimal import Decimal
+from functools import lru_cache
+
 from remate.engine.listing import Listing
 from remate.engine.prices import divide, show_price, to_price
-from remate.engine.rules import Rules
+from remate.engine.rules import PriceRules, Rules
 
 
 class Grid:
-    def __init__(self, listing: Listing, all_rules: Rules) -> None:
-        rules = all_rules.prices
+    def __init__(self, kind: str, lot: int | None, rules: PriceRules, futures_tick: Decimal) -> None:
         flat = {"sic": rules.sic_tick, "warrant": rules.warrant_tick, "obligation": rules.obligation_tick}
-        flat["future"] = all_rules.futures.tick
-        is_future = listing.kind == "future"
-        self.lot = 1 if is_future else listing.lot or rules.lot
-        self._tick = to_price(flat.get(listing.kind, rules.tick))
-        self._small_tick = to_price(flat.get(listing.kind, rules.small_tick))
+        flat["future"] = futures_tick
+        is_future = kind == "future"
+        self.lot = 1 if is_future else lot or rules.lot
+        self._tick = to_price(flat.get(kind, rules.tick))
+        self._small_tick = to_price(flat.get(kind, rules.small_tick))
         self._small_up_to = to_price(rules.small_tick_up_to)
         self._dear_above = to_price(rules.dear_above)
         self._sets_price = 1 if is_future else rules.sets_price_quantity
@@ -48,3 +50,13 @@ class Grid:
         if self._small_tick == self._tick:
             return tick
         return f"{tick}; {show_price(self._small_tick)} up to {show_price(self._small_up_to)}"
+
+
+def grid_of(listing: Listing, rules: Rules) -> Grid:
+    return _shared(listing.kind, listing.lot, rules.prices, rules.futures.tick)
+
+
+@lru_cache(256)
+def _shared(kind: str, lot: int | None, rules: PriceRules, futures_tick: Decimal) -> Grid:
+    """Like securities share one, which then stays in the processor's cache."""
+    return Grid(kind, lot, rules, futures_tick)

@@ -1,6 +1,6 @@
 """Puts rules and listings in force."""
 
-from remate.engine.book.grid import Grid
+from remate.engine.book.grid import Grid, grid_of
 from remate.engine.day.clock import advance
 from remate.engine.day.flow import open_by_auction, reconcile
 from remate.engine.day.suspensions import add_instrument
@@ -75,7 +75,7 @@ def listing_conflict(market: Market, listing: Listing, rules: Rules) -> str | No
         return None
     if listing.kind != instrument.listing.kind and (instrument.orders() or instrument.figures.trades):
         return f"symbol {listing.symbol} has orders or trades as a {instrument.listing.kind}; keep that kind"
-    grid = Grid(listing, rules)
+    grid = grid_of(listing, rules)
     if any(_is_off(grid, order) for order in instrument.orders()):
         return (
             f"symbol {listing.symbol} has resting orders off its new tick or lot (5.013); "

@@ -116,8 +116,8 @@ cdef class Reader:
     cdef Message split(self, const char* start, int body, int end):
         """Finds the fields of the body. None if they are not tag=value, or MsgType is not the first."""
         cdef Message message = Message.__new__(Message)
-        cdef int at
-        cdef const char* stop
+        cdef int at, tag = 0, size
+        cdef const short* length_of = self.dictionary.length_of
         cdef Field* field
         message.make_room(USUAL_FIELDS)
         message.raw = PyBytes_FromStringAndSize(start, end)
@@ -129,24 +129,23 @@ cdef class Reader:
             if message.count == USUAL_FIELDS:
                 message.make_room(USUAL_FIELDS + message.raw.count(b"\x01", at))
             field = &message.fields[message.count]
-            field.start = read_tag(start, at, &field.tag)
-            if field.start < 0:
+            at = field.start = read_tag(start, at, &tag)
+            if at < 0:
                 return None
-            field.size = self.data_size(message, field, end)
-            if field.size < 0:
-                stop = <const char*>memchr(start + field.start, SOH, end - field.start)
-                field.size = stop - start - field.start
-            at = field.start + field.size + 1
+            field.tag = tag
+            size = self.data_size(message, field, end) if 0 < tag < TAGS and length_of[tag] else -1
+            if size < 0:
+                size = <const char*>memchr(start + at, SOH, end - at) - start - at
+            field.size = size
+            at += size + 1
             message.count_field()
         return message if message.count and message.fields[0].tag == 35 else None
 
-    cdef inline int data_size(self, Message message, Field* field, int end) noexcept:
-        """The stated size of a data field, which may hold any byte; -1 for other fields."""
+    cdef int data_size(self, Message message, Field* field, int end) noexcept:
+        """The stated size of a data field, which may hold any byte; -1 if it has none."""
         cdef int64_t size = -1
         cdef Field* before = field - 1
-        if not (0 < field.tag < TAGS and self.dictionary.length_of[field.tag] and message.count):
-            return -1
-        if before.tag != self.dictionary.length_of[field.tag]:
+        if not message.count or before.tag != self.dictionary.length_of[field.tag]:
             return -1
         read_integer(message.data + before.start, before.size, &size)
         if 0 <= size < end - field.start and message.data[field.start + size] == SOH:
@@ -173,34 +172,35 @@ cdef class Reader:
         return self.check_fields(message, <Shape?>shape)
 
     cdef int check_fields(self, Message message, Shape shape) except -1:
-        cdef Dictionary known = self.dictionary
         cdef char seen[TAGS]
-        cdef bint in_body = False, header
-        cdef int i, tag
+        cdef bint in_body = False
+        cdef Field* field = message.fields
+        cdef Field* stop = field + message.count
+        cdef int i, tag, role
         memset(seen, 0, TAGS)
-        for i in range(message.count):
-            tag = message.fields[i].tag
-            header = 0 < tag < TAGS and known.in_header[tag]
-            if tag <= 0 or (shape.closed and tag > LAST_STANDARD_TAG):
+        while field < stop and message.fault == SOUND:
+            tag = field.tag
+            role = shape.roles[tag] if 0 < tag < TAGS else INVALID if tag <= 0 or shape.closed else 0
+            if role & INVALID:
                 message.blame(INVALID_TAG, tag)
-            elif header and in_body:
+            elif role & HEADER and in_body:
                 message.blame(OUT_OF_ORDER, tag)
-            elif tag < TAGS and shape.closed and not header and not shape.allowed[tag]:
+            elif role & FOREIGN:
                 message.blame(TAG_NOT_FOR_TYPE, tag)
-            elif not message.fields[i].size:
+            elif not field.size:
                 message.blame(NO_VALUE, tag)
-            elif tag < TAGS and known.form[tag] and (header or shape.body_checked):
+            elif role & KNOWN:
                 if seen[tag] and not seen[shape.group_of[tag]]:
                     message.blame(TAG_REPEATED, tag)
-                self.check_value(message, &message.fields[i])
-                if shape.opener[tag]:
-                    check_group(message, i, shape.opener[tag])
                 seen[tag] = True
-            if message.fault != SOUND:
-                return 0
-            in_body = in_body or not header
+                if role & CONSTRAINED:
+                    self.check_value(message, field)
+                if role & COUNTS:
+                    check_group(message, field - message.fields, shape.opener[tag])
+            in_body = in_body or not role & HEADER
+            field += 1
         for i in range(shape.required_count):
-            if not message.find(shape.required[i]):
+            if not (seen[shape.required[i]] or message.find(shape.required[i])):
                 message.blame(TAG_MISSING, shape.required[i])
         return 0
 
@@ -219,12 +219,13 @@ cdef class Reader:
 cdef inline int read_tag(const char* start, int at, int* tag) noexcept:
     """Where the value starts; -1 unless a number of up to nine characters and "=" come first."""
     cdef bint negative = start[at] == c"-"
-    cdef int first = at + negative, stop = first, number = 0
-    while is_digit(start[stop]) and stop - at < 9:
+    cdef int first = at + negative, stop = first
+    cdef unsigned int number = 0
+    while is_digit(start[stop]):
         number = number * 10 + start[stop] - c"0"
         stop += 1
     tag[0] = -number if negative else number
-    return stop + 1 if stop > first and start[stop] == c"=" else -1
+    return stop + 1 if first < stop <= at + 9 and start[stop] == c"=" else -1
 
 
 cdef void check_group(Message message, int at, int opener) noexcept:

@@ -1,9 +1,13 @@
 """Writes FIX messages into one growing buffer. See writer.pyi."""
 
 cimport cython
-from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_CheckExact, PyBytes_FromStringAndSize, PyBytes_GET_SIZE
+from cpython.long cimport PyLong_CheckExact
+from cpython.object cimport PyObject
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_DATA, PyUnicode_KIND
+from cpython.unicode cimport PyUnicode_1BYTE_KIND, PyUnicode_CheckExact, PyUnicode_DATA
+from cpython.unicode cimport PyUnicode_GET_LENGTH, PyUnicode_KIND
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy, memmove
 from libc.time cimport gmtime_r, time_t, tm
@@ -12,7 +16,7 @@ cdef enum:
     SOH = 1
     TAGS = 1024
     PREAMBLE = 16  # 8=FIX.4.4|9=nnn| in the usual case of three digits
-    SLACK = 64  # room for a tag, a number or time, and a separator
+    SLACK = 64  # room for a tag, a number, time or short text, and a separator
     KEPT = 1 << 20  # a buffer that grew past this is given back
     STAMP = 21  # YYYYMMDD-HH:MM:SS.mmm
 
@@ -50,6 +54,9 @@ cdef inline char* put_digits(char* out, uint64_t value, int width) noexcept:
 cdef inline char* put_number(char* out, uint64_t value) noexcept:
     cdef int width = 1
     cdef uint64_t bound = 10
+    if value < 10:
+        out[0] = c"0" + value
+        return out + 1
     while value >= bound:  # a value is at most 2**63, so the bound never overflows
         bound *= 10
         width += 1
@@ -80,22 +87,33 @@ cdef inline char* end_field(char* out) noexcept:
 
 cdef inline char* put_text(char* out, unsigned int tag, str text) except NULL:
     """Text stays text: it can neither end its field nor leave Latin-1."""
-    cdef Py_ssize_t size = len(text), i
-    cdef const char* data = <const char*>PyUnicode_DATA(text)
-    cdef bytes narrowed
     if PyUnicode_KIND(text) != PyUnicode_1BYTE_KIND:
-        data = narrowed = text.encode("latin-1", "replace")
+        return put_narrowed(out, tag, text)
+    return put_letters(out, tag, <const char*>PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text))
+
+
+cdef char* put_narrowed(char* out, unsigned int tag, str text) except NULL:
+    cdef bytes narrowed = text.encode("latin-1", "replace")
+    return put_letters(out, tag, narrowed, len(narrowed))
+
+
+cdef inline char* put_letters(char* out, unsigned int tag, const char* letters, Py_ssize_t size) noexcept:
+    cdef Py_ssize_t i
     out = put_tag(out, tag)
     for i in range(size):
-        out[i] = c" " if data[i] == SOH else data[i]
+        out[i] = c" " if letters[i] == SOH else letters[i]
     return end_field(out + size)
 
 
-cdef const char* spell(Stamp* stamp, int64_t micros) except NULL:
-    cdef time_t seconds = micros // 1_000_000
-    cdef tm parts
+cdef inline const char* spell(Stamp* stamp, int64_t micros) except NULL:
     if micros >= 0 and micros // 1000 == stamp.millis:
         return stamp.text
+    return spell_anew(stamp, micros)
+
+
+cdef const char* spell_anew(Stamp* stamp, int64_t micros) except NULL:
+    cdef time_t seconds = micros // 1_000_000
+    cdef tm parts
     if micros < 0 or not gmtime_r(&seconds, &parts) or parts.tm_year > 9999 - 1900:
         raise ValueError(f"{micros} is no time that FIX can spell")
     stamp.millis = micros // 1000
@@ -202,25 +220,34 @@ cdef class Writer:
         return 0
 
     cdef int put_fields(self, list fields) except -1:
-        cdef Py_ssize_t count = len(fields), i
-        cdef char* out
+        cdef Py_ssize_t count = len(fields), i, size
+        cdef PyObject** items = PySequence_Fast_ITEMS(fields)
+        cdef PyObject* value
+        cdef char* out = self.room(count // 2 * SLACK)
         if count % 2:
             raise ValueError("fields come as tag, value, tag, value")
         for i in range(0, count, 2):
-            value = fields[i + 1]
-            if type(value) is int:
-                out = self.put_integer(self.room(0), fields[i], value)
-            elif type(value) is str and len(<str>value):
-                out = put_text(self.room(len(<str>value)), fields[i], <str>value)
-            elif type(value) is bytes:
-                out = self.room(len(<bytes>value))
-                out = <char*>memcpy(out, PyBytes_AS_STRING(value), len(<bytes>value)) + len(<bytes>value)
-            elif value is None or type(value) is str:
-                continue
-            else:
-                raise TypeError(f"tag {fields[i]} cannot hold a {type(value).__name__}")
-            self.size = out - self.buffer
+            value = items[i + 1]
+            if PyLong_CheckExact(<object>value):
+                out = self.put_integer(out, <Py_ssize_t><object>items[i], <object>value)
+            elif PyUnicode_CheckExact(<object>value):
+                size = PyUnicode_GET_LENGTH(<object>value)
+                if size:
+                    out = put_text(self.widen(out, size, count - i), <Py_ssize_t><object>items[i], <str>value)
+            elif PyBytes_CheckExact(<object>value):
+                size = PyBytes_GET_SIZE(<object>value)
+                out = <char*>memcpy(self.widen(out, size, count - i), PyBytes_AS_STRING(<object>value), size) + size
+            elif <object>value is not None:
+                raise TypeError(f"tag {fields[i]} cannot hold a {type(fields[i + 1]).__name__}")
+        self.size = out - self.buffer
         return 0
+
+    cdef inline char* widen(self, char* out, Py_ssize_t size, Py_ssize_t items_left) except NULL:
+        """Makes room for a value that the slack does not hold, and for the fields after it."""
+        if size <= SLACK // 2:
+            return out
+        self.size = out - self.buffer
+        return self.room(size + items_left // 2 * SLACK)
 
     cdef inline char* put_integer(self, char* out, unsigned int tag, int64_t value) except NULL:
         cdef char form = self.form[tag] if tag < TAGS else 0

@@ -7,7 +7,6 @@ from msgspec.msgpack import Encoder
 
 _RUN: Final = 64
 _EMPTY: Final = Raw(b"\x90")
-_encode: Final = Encoder().encode
 _encode_into: Final = Encoder().encode_into
 
 
@@ -27,13 +26,16 @@ class Packer:
 
     def take(self) -> Raw:
         """The list of all that was added since the last call."""
+        if not self.count:
+            return _EMPTY
         if self._runs:
             self._pack_run()
-            packed = Raw(b"".join([b"\xdd", self.count.to_bytes(4, "big"), *self._runs]))
+            packed = b"".join([b"\xdd", self.count.to_bytes(4, "big"), *self._runs])
         else:
-            packed = Raw(_encode(self._records)) if self.count else _EMPTY
+            _encode_into(self._records, self._buffer)
+            packed = bytes(self._buffer)
         self.count, self._records, self._runs = 0, [], []
-        return packed
+        return Raw(packed)
 
     def _pack_run(self) -> None:
         _encode_into(self._records, self._buffer)

@@ -3,16 +3,18 @@
 import struct
 from hashlib import sha256
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Final, NamedTuple
 from zlib import crc32
 
-MAGIC = b"RMJ1"
+MAGIC: Final = b"RMJ1"
 # No byte of it is zero, so a record that ends in zeros was never written to its end.
-END = b"END\n"
+END: Final = b"END\n"
 FIRST_CHAIN = bytes(32)
 _FIELDS = struct.Struct("<4sII32s")
 _CHECK = struct.Struct("<I")
-HEADER_SIZE = _FIELDS.size + _CHECK.size
+_pack_fields: Final = _FIELDS.pack
+_pack_check: Final = _CHECK.pack
+HEADER_SIZE: Final = _FIELDS.size + _CHECK.size
 _SECTOR = 512
 
 
@@ -35,10 +37,11 @@ def next_chain(chain: bytes, payload: bytes | memoryview) -> bytes:
 
 def frame(record: bytearray, chain: bytes) -> bytes:
     """Fills in a record's header and end around its payload, which is never copied. Returns its chain."""
-    with memoryview(record)[HEADER_SIZE:] as payload:
-        chain = next_chain(chain, payload)
-        fields = _FIELDS.pack(MAGIC, len(payload), crc32(payload), chain)
-    record[:HEADER_SIZE] = fields + _CHECK.pack(crc32(fields))
+    payload = memoryview(record)[HEADER_SIZE:]
+    chain = next_chain(chain, payload)
+    fields = _pack_fields(MAGIC, len(payload), crc32(payload), chain)
+    payload.release()
+    record[:HEADER_SIZE] = fields + _pack_check(crc32(fields))
     record += END
     return chain
 

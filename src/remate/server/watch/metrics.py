@@ -105,6 +105,6 @@ def _fill(family: CounterMetricFamily | GaugeMetricFamily, values: Mapping[str, 
 
 
 def _histogram(name: str, meaning: str, spread: Spread) -> Metric:
-    bounds = [*(str(bound) for bound in spread.bounds), "+Inf"]
+    bounds = [*(str(bound / spread.unit) for bound in spread.bounds), "+Inf"]
     buckets = list(zip(bounds, accumulate(spread.counts), strict=True))
-    return HistogramMetricFamily(name, meaning, buckets, spread.total)
+    return HistogramMetricFamily(name, meaning, buckets, spread.total / spread.unit)

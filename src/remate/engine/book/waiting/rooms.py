@@ -21,6 +21,7 @@ class Rooms:
         self.buying = SideRooms(bids)
         self.selling = SideRooms(asks)
         self.proposals = Proposals()
+        self._has_had_followers = False  # spares most symbols a look at six more objects for each order
         # A heap of timed orders by their end and id. One that has ended or changed stays until that time.
         self.timed: list[tuple[int, int, int, Order]] = []
         self.timed_count = 0
@@ -30,10 +31,20 @@ class Rooms:
     @property
     def has_followers(self) -> bool:
         """Whether a change in the lit book may move or match another order."""
+        if not self._has_had_followers:
+            return False
         buying, selling = self.buying, self.selling
         return bool(
             buying.pegs.count or selling.pegs.count or (buying.midpoint.count and selling.midpoint.count)
         )
+
+    def add_peg(self, order: Order) -> None:
+        self._has_had_followers = True
+        self.of(order.side).pegs.add(order)
+
+    def add_midpoint(self, order: Order) -> None:
+        self._has_had_followers = True
+        self.of(order.side).midpoint.add(order)
 
     def of(self, side: Side) -> SideRooms:
         return self.buying if side is Side.BUY else self.selling

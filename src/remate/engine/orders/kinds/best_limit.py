@@ -51,7 +51,7 @@ class BestLimit(Kind):
             instrument.end(order, Status.CANCELLED, _NO_PRICE)
 
     def rest(self, instrument: Instrument, order: Order) -> None:
-        instrument.rooms.of(order.side).pegs.add(order)
+        instrument.rooms.add_peg(order)
 
 
 def follow(instrument: Instrument) -> None:

@@ -35,7 +35,7 @@ class Midpoint(Kind):
             cancel_rest(instrument, order)
 
     def rest(self, instrument: Instrument, order: Order) -> None:
-        instrument.rooms.of(order.side).midpoint.add(order)
+        instrument.rooms.add_midpoint(order)
 
 
 def follow(instrument: Instrument) -> None:
