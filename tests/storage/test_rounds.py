@@ -66,6 +66,23 @@ async def test_a_round_is_synced_once_and_only_then_sent(live):
     assert reports.count(b"\x01150=0\x01") == 3
 
 
+@pytest.mark.parametrize(("syncs", "at_once"), [(True, 0), (False, 1)])
+async def test_only_with_no_sync_to_share_is_a_turn_s_first_lone_request_answered_at_once(
+    live, syncs, at_once
+):
+    live.x.store.journal.syncs = syncs
+    rounds, link = (
+        Rounds(live.x.store, Clock(live.x.state.tape.now, 0)),
+        live.x.state.directory.links["ALFA1"],
+    )
+    before = len(frames(live.x))
+    for _ in range(3):
+        rounds.run(partial(link.send, "0", []))
+    assert len(frames(live.x)) == before + at_once
+    await settle()
+    assert len(frames(live.x)) == before + at_once + 1
+
+
 async def test_a_failed_sync_sends_nothing_stops_the_exchange_and_takes_the_round_back(live, monkeypatch):
     def fail(file):
         raise OSError(errno.EIO, "Input/output error")

@@ -47,6 +47,7 @@ class Rounds:
         self.failure: BaseException | None = None
         self.stopping = asyncio.Event()
         self._journal = store.journal
+        self._shares_syncs = store.journal.syncs  # with no sync to share, a lone request need not wait
         self._clock = clock
         self._loop = asyncio.get_running_loop()
         self._tasks: dict[Lane, asyncio.Task[None]] = {}
@@ -89,6 +90,8 @@ class Rounds:
             self.fail(error)
         if not self._awake and not self._is_commit_planned:
             self._is_commit_planned = True
+            if not self._shares_syncs:
+                self.commit()  # the sockets that are read after this one still share the planned round
             self._loop.call_soon(self._commit_as_planned)
 
     def run_in_next(self, work: Work) -> None:

@@ -20,7 +20,7 @@ class Journal:
         self.position = position
         self.chain = chain
         self._folder = folder
-        self._syncs = syncs
+        self.syncs = syncs
         self._record = bytearray(HEADER_SIZE)
         self._encode_into = msgspec.msgpack.Encoder().encode_into
         self._decode = msgspec.msgpack.Decoder(PackedRound).decode
@@ -63,7 +63,7 @@ class Journal:
             written = os.write(self._file, record)
             while written < len(record):
                 written += os.write(self._file, record[written:])
-            if self._syncs:
+            if self.syncs:
                 _sync(self._file)
         except OSError:
             # After a failed sync the cache may hold what the disk never will, and a restart would trust it.
