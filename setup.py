@@ -63,7 +63,11 @@ def hot_path():
     # Only the types that the compiled modules use matter here; `make lint` checks all the rest.
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
     modules = mypycify(
-        options + paths, opt_level="2", debug_level="0", group_name="remate._hot", multi_file=True
+        options + paths,
+        opt_level=os.environ.get("MYPYC_OPT_LEVEL", "2"),
+        debug_level="0",
+        group_name="remate._hot",
+        multi_file=True,
     )
     # It puts a dotted group's headers here, and fails to look for them.
     modules[0].include_dirs.append("build/remate")
