@@ -59,6 +59,24 @@ def test_a_request_is_narrowed_by_symbol_order_fill_and_date(x):
     assert trades(capture(x.alfa, more=[(580, 2), (75, "20261201"), (75, "20261221")])) == ["1", "2"]
 
 
+def test_a_client_id_finds_the_members_own_orders_of_any_link_and_unsettled_day(x, restart):
+    def cross(seller, client_id):
+        seller.order(SELL, 100, "20.00", tags={11: client_id, 1: "mine"})
+        x.beta.order(BUY, 100, "20.00", tags={1: "mine"})
+
+    cross(x.alfa, "mine")
+    for number in range(70):  # enough to fill pages of finished orders
+        cross(x.alfa, f"other{number}")
+    cross(x.gama, "mine")
+    x.clock("09:00:00", TUESDAY)
+    cross(x.link("ALFA2"), "mine")
+    restart(x)
+    assert trades(capture(x.alfa, {11: "mine"})) == ["1", "73"]
+    assert trades(capture(x.alfa, {11: "mine", 17: "73S"})) == ["73"]
+    for peer, tags in ((x.beta, {11: "mine"}), (x.alfa, {11: "AMX B"}), (x.alfa, {11: "mine", 17: "73B"})):
+        assert trades(capture(peer, tags)) == []
+
+
 def test_a_request_that_cannot_be_met_is_refused(x):
     x.trade(100, "20.00")
     for tags, result in (({569: 2}, "8"), ({55: "NADA"}, "1"), ({568: "r" * 5000}, "99")):

@@ -1,6 +1,8 @@
 import random
 from datetime import date
 
+import pytest
+
 from remate.engine.book.average import Average
 from remate.engine.events import Trade, TradeKind
 from remate.engine.orders.order import Duration, Order, Side, Status
@@ -8,6 +10,7 @@ from remate.engine.orders.style import Style
 from remate.engine.orders.terms import ShortSale, Terms
 from remate.engine.prices import MAX_PRICE, MAX_QUANTITY
 from remate.engine.register.orders import Register
+from remate.engine.register.rows import may_hold
 from remate.engine.register.trades import Trades
 
 STATED = ("id", "folio", "owner", "client_id", "account", "symbol", "side", "quantity", "limit", "price")
@@ -53,9 +56,40 @@ def test_every_order_is_found_as_it_was_left():
     assert [register.find(order_id) for order_id in (0, 3001, 10**6)] == [None] * 3
     for owner in register.owners:
         assert set(owner.open) == {order for order in orders if order.owner is owner and order.left}
-    for member in ("ALFA", "BETA"):
-        named = {order.id for order in orders if (order.owner.member, order.client_id) == (member, "ñ7")}
-        assert register.named(member, "ñ7") == named
+    named = [order.id for order in orders if register.is_named(order.owner, order.id, "ñ7")]
+    assert named == [7, 1007, 2007]
+    assert all(register.is_named(order.owner, order.id, order.client_id) for order in orders)
+
+
+def test_a_search_by_client_id_unpacks_no_page_for_an_account_or_a_symbol_of_that_name():
+    register, _ = busy_register(random.Random(1), 3000)
+    for owner in register.owners:
+        for text in ("A", "AMX B"):
+            assert not any(may_hold(page, owner, text) for page in register.pages())
+
+
+def test_an_order_that_finishes_twice_stops_the_exchange():
+    register, orders = busy_register(random.Random(1), 100)
+    with pytest.raises(AssertionError):
+        register.retire(next(order for order in orders if not order.left))
+
+
+def test_trades_are_found_by_number_and_by_side_on_any_page():
+    dice, register = random.Random(4), Register()
+    owners = [register.enrol(member, f"{member}1") for member in ("ALFA", "BETA", "GAMA")]
+    trades, plain = Trades("AMX B", owners), []
+    for number in range(2, 400, 2):
+        sides = (dice.randrange(9), dice.randrange(9), dice.choice(owners), dice.choice(owners))
+        plain.append(Trade("AMX B", TradeKind.CONTINUOUS, *sides, 100, 200_000))
+        plain[-1].number = number
+        trades.add(plain[-1])
+    assert [trade.number for trade in map(trades.find, range(-1, 402)) if trade] == list(range(2, 400, 2))
+    wanted = (owners[1], 4)
+    numbers = [t.number for t in plain if wanted in ((t.buyer, t.buy_id), (t.seller, t.sell_id))]
+    assert len(numbers) > 5
+    for after in range(-1, 402):
+        found = trades.with_side(lambda *side: side == wanted, after)
+        assert [trade.number for trade in found] == [number for number in numbers if number > after]
 
 
 def test_a_day_s_finished_orders_stay_until_its_trades_have_settled():
@@ -96,4 +130,3 @@ def test_the_average_of_packed_trades_agrees_with_a_plain_sum():
             prices = [each.price for each in plain if each.time >= now - 100]
             assert (average.total, average.count) == (sum(prices), len(prices))
     assert [trade.number for trade in trades] == list(range(2, 3000, 2))
-    assert [trades.place_of(number) for number in (0, 513, 514, 5000)] == [0, 256, 256, 1499]

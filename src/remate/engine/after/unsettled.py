@@ -1,6 +1,5 @@
 """The trades that have not settled, which are those that can still be cancelled (5.085.01)."""
 
-from collections.abc import Callable
 from datetime import date
 
 from remate.engine.book.figures import Figures
@@ -8,7 +7,7 @@ from remate.engine.events import Trade, Traded
 from remate.engine.instrument import Instrument
 from remate.engine.market import Market
 from remate.engine.refusal import Refusal
-from remate.engine.register.trades import Trades
+from remate.engine.register.trades import IsWanted, Trades
 
 
 def sessions_of(instrument: Instrument) -> list[Figures]:
@@ -16,22 +15,17 @@ def sessions_of(instrument: Instrument) -> list[Figures]:
     return [*instrument.past, instrument.figures]
 
 
-def trades_of(instruments: list[Instrument], fits: Callable[[Trade], bool], after: int = 0) -> list[Trade]:
-    """Those that fit and have a number above `after`, by number."""
-    found = []
-    for trades in _kept(instruments):
-        for place in range(trades.place_of(after + 1), len(trades)):
-            trade = trades.at(place)
-            if fits(trade):
-                found.append(trade)
+def trades_of(instruments: list[Instrument], is_wanted: IsWanted, after: int = 0) -> list[Trade]:
+    """Those with a wanted side and a number above `after`, by number."""
+    found = [trade for trades in _kept(instruments) for trade in trades.with_side(is_wanted, after)]
     return sorted(found, key=lambda trade: trade.number)
 
 
 def find_trade(market: Market, number: int) -> Traded | None:
     for trades in _kept(list(market.instruments.values())):
-        place = trades.place_of(number)
-        if place < len(trades) and trades.at(place).number == number:
-            return market.tape.register.recall(trades.at(place))
+        trade = trades.find(number)
+        if trade is not None:
+            return market.tape.register.recall(trade)
     return None
 
 

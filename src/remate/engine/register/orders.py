@@ -3,11 +3,9 @@
 from struct import Struct
 from typing import Final
 
-from msgspec.msgpack import encode
-
 from remate.engine.events import Trade, Traded
 from remate.engine.orders.order import Order, Owner, Status
-from remate.engine.register.rows import ROWS_A_PAGE, Row, as_order, as_row, row_in, seal, unpack
+from remate.engine.register.rows import ROWS_A_PAGE, Row, as_order, as_row, may_hold, row_in, seal
 
 _SHELF: Final = 1024
 _ROW_NUMBER: Final = Struct("<q")
@@ -22,6 +20,11 @@ class Shelf:
         self.last_row = last_row
         self.open: list[Order | None] = []  # empty while none is open
         self.open_count = 0
+
+    def row_of(self, order_id: int) -> int:
+        """Counted from 0; -1 unless the order has finished."""
+        row: int = _ROW_NUMBER.unpack_from(self.rows, 8 * (order_id % _SHELF))[0]
+        return row - 1
 
 
 class Register:
@@ -63,6 +66,7 @@ class Register:
     def retire(self, order: Order) -> None:
         """Call once an order has finished."""
         shelf, own = self.shelf_of(order.id), order.owner.open
+        assert shelf.open[order.id % _SHELF] is order  # or another order would lose its seat
         shelf.open[order.id % _SHELF] = None
         shelf.open_count -= 1
         if not shelf.open_count:
@@ -81,7 +85,7 @@ class Register:
         order = shelf.open[order_id % _SHELF] if shelf.open_count else None
         if order is not None:
             return order
-        row: int = _ROW_NUMBER.unpack_from(shelf.rows, 8 * (order_id % _SHELF))[0] - 1
+        row = shelf.row_of(order_id)
         number = row // ROWS_A_PAGE - self.forgotten
         if number < 0:
             return None
@@ -89,13 +93,13 @@ class Register:
             return as_order(self.rows[row % ROWS_A_PAGE], self.owners)
         return as_order(row_in(self.full_pages[number], row % ROWS_A_PAGE), self.owners)
 
-    def named(self, member: str, client_id: str) -> set[int]:
-        """The ids of a member's orders that have this ClOrdID, on any link and of any day that is kept."""
-        wanted, orders = encode(client_id), [order for owner in self.owners for order in owner.open]
-        for page in self.pages():
-            if wanted in page:
-                orders += unpack(page, self.owners)
-        return {order.id for order in orders if order.client_id == client_id and order.owner.member == member}
+    def is_named(self, owner: Owner, order_id: int, client_id: str) -> bool:
+        """Whether an unsettled trade's order has this ClOrdID. Searching a page is cheaper than `find`."""
+        number = self.shelf_of(order_id).row_of(order_id) // ROWS_A_PAGE - self.forgotten
+        if 0 <= number < len(self.full_pages) and not may_hold(self.full_pages[number], owner, client_id):
+            return False
+        order = self.find(order_id)
+        return order is not None and order.client_id == client_id
 
     def recall(self, trade: Trade) -> Traded:
         """An unsettled trade with its two orders as they are now."""

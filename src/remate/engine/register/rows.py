@@ -28,6 +28,7 @@ Extras = tuple[Terms | None, int, int, date | None, int, str]
 Row = tuple[int, int, int, str, str, str, int, int, int, int, int, Extras | None]
 
 _buffer: Final = bytearray()
+_encode: Final = Encoder().encode
 _encode_into: Final = Encoder().encode_into
 _decode_raw: Final = Decoder(list[Raw]).decode
 _decode_row: Final = Decoder(Row).decode
@@ -47,6 +48,12 @@ def unseal(page: bytes) -> list[Row]:
 def row_in(page: bytes, place: int) -> Row:
     row: Row = _decode_row(_decode_raw(page)[place])
     return row
+
+
+def may_hold(page: bytes, owner: Owner, client_id: str) -> bool:
+    """False if it surely has no such order. The owner keeps an account or a symbol from passing for an id."""
+    neighbours: bytes = _encode((owner.number, client_id))
+    return neighbours[1:] in page  # less the list's header
 
 
 def pack(orders: list[Order]) -> list[bytes]:

@@ -1,6 +1,6 @@
 """One security's trades of one session, as rows of a fixed size (docs/storage.md)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from struct import Struct
 from typing import Final
 
@@ -14,8 +14,13 @@ _ROW: Final = Struct("<7q2IB2?")
 _SIZE: Final[int] = _ROW.size
 _pack: Final = _ROW.pack
 _unpack: Final = _ROW.unpack_from
+# Searches read only these parts of a row, at a fraction of the cost of making a trade of it.
+_number_in: Final = Struct("<q").unpack_from
+_sides_in: Final = Struct("<40x2q2I3x").iter_unpack
 
 Row = tuple[int, int, int, int, int, int, int, int, int, int, bool, bool]
+# Whether one side of a trade, given as its owner and its order's id, is looked for.
+IsWanted = Callable[[Owner, int], bool]
 
 
 class Trades:
@@ -61,9 +66,8 @@ class Trades:
             self._rows = []
 
     def at(self, place: int) -> Trade:
-        page, at = place // _ROWS_A_PAGE, place % _ROWS_A_PAGE
-        is_full = page < len(self._full_pages)
-        row: Row = _unpack(self._full_pages[page], at * _SIZE) if is_full else _unpack(self._rows[at])
+        data, offset = self._locate(place)
+        row: Row = _unpack(data, offset)
         number, time, quantity, price, reference, buy, sell, buyer, seller, kind, sets_price, is_opening = row
         owners = self.owners
         trade = Trade(self.symbol, _KINDS[kind], buy, sell, owners[buyer], owners[seller], quantity, price)
@@ -86,12 +90,35 @@ class Trades:
                 return
             yield trade
 
-    def place_of(self, number: int) -> int:
+    def find(self, number: int) -> Trade | None:
+        place = self._place_of(number)
+        return self.at(place) if place < self._count and self._number_at(place) == number else None
+
+    def with_side(self, is_wanted: IsWanted, after: int) -> Iterator[Trade]:
+        """Those with a wanted side and a number above `after`."""
+        owners, first = self.owners, self._place_of(after + 1)
+        place = first - first % _ROWS_A_PAGE
+        for page in self.pages()[first // _ROWS_A_PAGE :]:
+            for buy, sell, buyer, seller in _sides_in(page):
+                if place >= first and (is_wanted(owners[buyer], buy) or is_wanted(owners[seller], sell)):
+                    yield self.at(place)
+                place += 1
+
+    def _locate(self, place: int) -> tuple[bytes, int]:
+        page, at = place // _ROWS_A_PAGE, place % _ROWS_A_PAGE
+        return (self._full_pages[page], at * _SIZE) if page < len(self._full_pages) else (self._rows[at], 0)
+
+    def _number_at(self, place: int) -> int:
+        data, offset = self._locate(place)
+        number: int = _number_in(data, offset)[0]
+        return number
+
+    def _place_of(self, number: int) -> int:
         """Of the first trade with at least that number."""
         low, high = 0, self._count
         while low < high:
             middle = (low + high) // 2
-            if self.at(middle).number < number:
+            if self._number_at(middle) < number:
                 low = middle + 1
             else:
                 high = middle

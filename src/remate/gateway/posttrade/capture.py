@@ -32,14 +32,8 @@ class Captures:
         own = [order for order in (trade.buy, trade.sell) if order.owner.member == link.settings.member]
         fields: list[object] = [tag.TRADE_REPORT_ID, self._state.next_report_id(), *head]
         fields += [tag.TRD_TYPE, int(trade.kind is TradeKind.BLOCK), tag.SECONDARY_EXEC_ID, trade.number]
-        fields += [
-            tag.EXEC_ID,
-            trade.exec_id(own[0].id),
-            tag.PREVIOUSLY_REPORTED,
-            "Y",
-            tag.SYMBOL,
-            trade.symbol,
-        ]
+        fields += [tag.EXEC_ID, trade.exec_id(own[0].id), tag.PREVIOUSLY_REPORTED, "Y"]
+        fields += [tag.SYMBOL, trade.symbol]
         fields += [tag.LAST_QTY, trade.quantity, tag.LAST_PX, trade.price, tag.TRADE_DATE, f"{day:%Y%m%d}"]
         fields += [tag.TRANSACT_TIME, trade.time, tag.SETTL_DATE, f"{settles_on:%Y%m%d}"]
         fields += [tag.NO_SIDES, len(own)]

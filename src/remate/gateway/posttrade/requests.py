@@ -39,7 +39,8 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
         captures.subscriptions[caller.link] = (request_id, symbol)
     register, after = visit.venue.state.tape.register, request.integer(tag.AFTER_TRADE) or 0
     query = _Query(register, caller.blotter.owner.member, request)
-    trades = trades_of([instruments[symbol]] if symbol else list(instruments.values()), query.fits, after)
+    found = trades_of([instruments[symbol]] if symbol else list(instruments.values()), query.wants, after)
+    trades = [trade for trade in found if query.fits(trade)]
     head: list[object] = [tag.EXEC_TYPE, "F", tag.TRADE_REPORT_TRANS_TYPE, 0]
     head += [tag.TRADE_REQUEST_ID, request_id, tag.TOT_NUM_TRADE_REPORTS, len(trades)]
     for trade in trades[:MOST_REPORTS]:
@@ -56,27 +57,31 @@ class _Query:
     """One TradeDate(75) asks for that day, and two for the days from one to the other."""
 
     def __init__(self, register: Register, member: str, request: Message) -> None:
-        client_id = request.text(tag.CL_ORD_ID)
+        self._register = register
         self._member = member
         self._days = sorted(request.texts(tag.TRADE_DATE))
         self._order_id = request.text(tag.ORDER_ID)
+        self._client_id = request.text(tag.CL_ORD_ID)
         self._exec_id = request.text(tag.EXEC_ID)
-        self._named = register.named(member, client_id) if client_id else None
 
-    def fits(self, trade: Trade) -> bool:
-        days = self._days
-        return (
-            self._is_asked(trade, trade.buyer, trade.buy_id)
-            or self._is_asked(trade, trade.seller, trade.sell_id)
-        ) and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
-
-    def _is_asked(self, trade: Trade, owner: Owner, order_id: int) -> bool:
+    def wants(self, owner: Owner, order_id: int) -> bool:
         return (
             owner.member == self._member
             and (not self._order_id or self._order_id == str(order_id))
-            and (self._named is None or order_id in self._named)
-            and (not self._exec_id or self._exec_id == trade.exec_id(order_id))
+            and (not self._client_id or self._register.is_named(owner, order_id, self._client_id))
         )
+
+    def fits(self, trade: Trade) -> bool:
+        """Of a trade with a side that it wants."""
+        days = self._days
+        return (
+            not self._exec_id
+            or self._is_the_fill(trade, trade.buyer, trade.buy_id)
+            or self._is_the_fill(trade, trade.seller, trade.sell_id)
+        ) and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
+
+    def _is_the_fill(self, trade: Trade, owner: Owner, order_id: int) -> bool:
+        return self._exec_id == trade.exec_id(order_id) and self.wants(owner, order_id)
 
 
 def _acknowledge(caller: Caller, request: Message, result: int, refusal: Refusal | None) -> None:

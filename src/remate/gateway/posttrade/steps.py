@@ -43,5 +43,5 @@ def _own_trades(state: State, member: str, request: ClaimStep) -> list[Traded]:
     if order is None or order.owner.member != member or order.symbol not in state.market.instruments:
         return []
     instrument = state.market.instruments[order.symbol]
-    trades = trades_of([instrument], lambda trade: order_id in (trade.buy_id, trade.sell_id))
+    trades = trades_of([instrument], lambda _, each: each == order_id)
     return [register.recall(trade) for trade in trades]

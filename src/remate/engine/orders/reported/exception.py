@@ -21,8 +21,8 @@ class ExceptionTrade(Procedure):
         if not deal.start <= end <= instrument.tape.now:
             return Refusal("exception", "the period must have ended, and not before it began", "5.054")
         total = count = 0
-        for trade in instrument.figures.trades:
-            if trade.is_lit and deal.start <= trade.time <= end:
+        for trade in instrument.figures.trades.newest_first(deal.start):
+            if trade.is_lit and trade.time <= end:
                 weight = trade.quantity if deal.kind is TradeKind.EXCEPTION_VWAP else 1
                 total += trade.price * weight
                 count += weight

@@ -41,7 +41,7 @@ def choose_trades(state: State, values: Values, symbols: list[str]) -> list[Trad
             values.refuse("unknown-symbol", f"{symbol} is not listed")
     member = values.member()
     chosen = [instruments[symbol] for symbol in dict.fromkeys(symbols or instruments)]
-    return trades_of(chosen, lambda trade: member in ("", trade.buyer.member, trade.seller.member))
+    return trades_of(chosen, lambda owner, _: member in ("", owner.member))
 
 
 def describe_trade(trade: Trade) -> Answer:
