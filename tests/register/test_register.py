@@ -11,6 +11,7 @@ from remate.engine.orders.terms import ShortSale, Terms
 from remate.engine.prices import MAX_PRICE, MAX_QUANTITY
 from remate.engine.register.orders import Register
 from remate.engine.register.rows import may_hold
+from remate.engine.register.search import Search
 from remate.engine.register.trades import Trades
 
 STATED = ("id", "folio", "owner", "client_id", "account", "symbol", "side", "quantity", "limit", "price")
@@ -53,12 +54,12 @@ def busy_register(dice, count):
 def test_every_order_is_found_as_it_was_left():
     register, orders = busy_register(random.Random(1), 3000)
     assert [fields(register.find(order.id)) for order in orders] == list(map(fields, orders))
-    assert [register.find(order_id) for order_id in (0, 3001, 10**6)] == [None] * 3
+    assert [register.find(order_id) for order_id in (-1500, 0, 3001, 10**6)] == [None] * 4
     for owner in register.owners:
         assert set(owner.open) == {order for order in orders if order.owner is owner and order.left}
-    named = [order.id for order in orders if register.is_named(order.owner, order.id, "ñ7")]
-    assert named == [7, 1007, 2007]
-    assert all(register.is_named(order.owner, order.id, order.client_id) for order in orders)
+    search = Search(register, "ñ7")
+    assert [order.id for order in orders if search.names(order.owner, order.id)] == [7, 1007, 2007]
+    assert all(Search(register, order.client_id).names(order.owner, order.id) for order in orders)
 
 
 def test_a_search_by_client_id_unpacks_no_page_for_an_account_or_a_symbol_of_that_name():

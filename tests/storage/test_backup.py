@@ -153,6 +153,8 @@ def test_nothing_is_written_over_and_a_backup_is_never_served(x, copy):
     assert "is not empty" in remate("restore", copy, "--data", x.data, status=2)
     assert "either --data or --check" in remate("restore", copy, status=2)
     assert files(x) == before
+    for command in (["verify"], ["report", "trades"], ["backup", copy.with_name("other")]):
+        assert "is a backup" in remate(*command, "--data", copy, status=2)
     x.kill()
     x.data = copy
     assert_refused(x, "is a backup", "remate restore")

@@ -38,7 +38,8 @@ def verify(depth: checking.Depth, chain: str | None, data: Path) -> None:
             tally = checking.verify(folder.archive, depth, bytes.fromhex(chain) if chain else None)
             folder.write(f"{line}\n" for line in _findings(folder.archive, tally))
     except DataError as error:
-        if not Folder(data).has_data:
+        given = Folder(data)
+        if not given.has_data or given.manifest.exists():  # the wrong folder, not a damaged one
             raise
         raise click.ClickException(as_text(str(error))) from None
 

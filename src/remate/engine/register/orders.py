@@ -5,7 +5,7 @@ from typing import Final
 
 from remate.engine.events import Trade, Traded
 from remate.engine.orders.order import Order, Owner, Status
-from remate.engine.register.rows import ROWS_A_PAGE, Row, as_order, as_row, may_hold, row_in, seal
+from remate.engine.register.rows import ROWS_A_PAGE, Row, as_order, as_row, row_in, seal
 
 _SHELF: Final = 1024
 _ROW_NUMBER: Final = Struct("<q")
@@ -79,7 +79,7 @@ class Register:
 
     def find(self, order_id: int) -> Order | None:
         """A finished order comes as a copy."""
-        shelf = self.shelves[order_id // _SHELF] if order_id // _SHELF < len(self.shelves) else None
+        shelf = self._find_shelf(order_id)
         if shelf is None:
             return None
         order = shelf.open[order_id % _SHELF] if shelf.open_count else None
@@ -93,13 +93,11 @@ class Register:
             return as_order(self.rows[row % ROWS_A_PAGE], self.owners)
         return as_order(row_in(self.full_pages[number], row % ROWS_A_PAGE), self.owners)
 
-    def is_named(self, owner: Owner, order_id: int, client_id: str) -> bool:
-        """Whether an unsettled trade's order has this ClOrdID. Searching a page is cheaper than `find`."""
-        number = self.shelf_of(order_id).row_of(order_id) // ROWS_A_PAGE - self.forgotten
-        if 0 <= number < len(self.full_pages) and not may_hold(self.full_pages[number], owner, client_id):
-            return False
-        order = self.find(order_id)
-        return order is not None and order.client_id == client_id
+    def page_of(self, order_id: int) -> bytes | None:
+        """The full page that has a finished order's row."""
+        shelf = self._find_shelf(order_id)
+        number = -1 if shelf is None else shelf.row_of(order_id) // ROWS_A_PAGE - self.forgotten
+        return self.full_pages[number] if 0 <= number < len(self.full_pages) else None
 
     def recall(self, trade: Trade) -> Traded:
         """An unsettled trade with its two orders as they are now."""
@@ -134,14 +132,17 @@ class Register:
                 self.shelves[number] = None
 
     def shelf_of(self, order_id: int) -> Shelf:
-        number = order_id // _SHELF
-        shelf = self.shelves[number] if number < len(self.shelves) else None
-        return self.put_shelf(number, Shelf()) if shelf is None else shelf
+        shelf = self._find_shelf(order_id)
+        return self.put_shelf(order_id // _SHELF, Shelf()) if shelf is None else shelf
 
     def put_shelf(self, number: int, shelf: Shelf) -> Shelf:
         self.shelves += [None] * (number + 1 - len(self.shelves))
         self.shelves[number] = shelf
         return shelf
+
+    def _find_shelf(self, order_id: int) -> Shelf | None:
+        number = order_id // _SHELF
+        return self.shelves[number] if 0 <= number < len(self.shelves) else None
 
     def _file(self, shelf: Shelf, order: Order) -> None:
         self.rows.append(as_row(order))

@@ -7,6 +7,7 @@ from remate.engine.events import Trade
 from remate.engine.orders.order import Owner
 from remate.engine.refusal import Refusal
 from remate.engine.register.orders import Register
+from remate.engine.register.search import Search
 from remate.engine.times import to_local
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
@@ -57,18 +58,18 @@ class _Query:
     """One TradeDate(75) asks for that day, and two for the days from one to the other."""
 
     def __init__(self, register: Register, member: str, request: Message) -> None:
-        self._register = register
+        client_id = request.text(tag.CL_ORD_ID)
         self._member = member
         self._days = sorted(request.texts(tag.TRADE_DATE))
         self._order_id = request.text(tag.ORDER_ID)
-        self._client_id = request.text(tag.CL_ORD_ID)
+        self._search = Search(register, client_id) if client_id else None
         self._exec_id = request.text(tag.EXEC_ID)
 
     def wants(self, owner: Owner, order_id: int) -> bool:
         return (
             owner.member == self._member
             and (not self._order_id or self._order_id == str(order_id))
-            and (not self._client_id or self._register.is_named(owner, order_id, self._client_id))
+            and (self._search is None or self._search.names(owner, order_id))
         )
 
     def fits(self, trade: Trade) -> bool:

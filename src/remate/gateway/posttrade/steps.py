@@ -39,7 +39,7 @@ def _own_trades(state: State, member: str, request: ClaimStep) -> list[Traded]:
         found = find_trade(state.market, request.trade)
         return [found] if found is not None and member in parties(found) else []
     register, order_id = state.tape.register, request.order
-    order = register.find(order_id) if order_id > 0 else None
+    order = register.find(order_id)
     if order is None or order.owner.member != member or order.symbol not in state.market.instruments:
         return []
     instrument = state.market.instruments[order.symbol]

@@ -80,8 +80,7 @@ class Folder:
 
     def claim(self) -> None:
         """Takes the folder for this process until it ends, and lays it out if it is new."""
-        if self.manifest.exists():
-            raise DataError(f"{self.path}: is a backup. Make a data folder from it with `remate restore`.")
+        self._refuse_backup()
         self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         self._take_lock()
         if not self.has_data and not (self.path / "format").exists():
@@ -100,12 +99,17 @@ class Folder:
             self._lock = None
 
     def check_format(self) -> None:
+        self._refuse_backup()
         marker = self.path / "format"
         found = marker.read_text("ascii", "replace").strip() if marker.exists() else ""
         if not found.isdigit() or len(found) > 9:
             raise DataError(f"{marker}: is missing or damaged. Restore it from a backup.")
         if int(found) != FORMAT:
             raise DataError(f"{marker}: is format {found}, and this Remate reads {FORMAT}. Upgrade.")
+
+    def _refuse_backup(self) -> None:
+        if self.manifest.exists():
+            raise DataError(f"{self.path}: is a backup. Make a data folder from it with `remate restore`.")
 
     def _take_lock(self) -> None:
         self._lock = os.open(self.path / "lock", os.O_RDWR | os.O_CREAT, 0o600)
