@@ -5,7 +5,7 @@ import random
 import pytest
 
 from remate.engine.auction.ladder import Ladder
-from remate.engine.book.grid import Grid
+from remate.engine.book.grid import grid_of
 from remate.engine.book.levels import BookSide
 from remate.engine.listing import Listing
 from remate.engine.orders.order import Duration, Order, Owner, Side
@@ -69,7 +69,7 @@ def test_price_volume_and_pre_assignment_match_the_oracle(grid, sizes):
         used = dice.sample(ticks, dice.randrange(1, len(ticks)))
         for _ in range(dice.randrange(8)):
             change_book(dice, sides, orders, used, sizes)
-        ladder = Ladder(*sides.values(), Grid(Listing("S", "share", ticks[0]), Rules()))
+        ladder = Ladder(*sides.values(), grid_of(Listing("S", "share", ticks[0]), Rules()))
         sides[Side.BUY].watcher = sides[Side.SELL].watcher = ladder
         for _ in range(60):
             for _ in range(dice.choice([1, 1, 4])):

@@ -46,7 +46,7 @@ class BestLimit(Kind):
         price = _price(pegs, order, _followed(instrument, pegs, order.style, order.terms.offset))
         if price:
             order.price = price
-            pegs.add(order)
+            self.rest(instrument, order)
         else:
             instrument.end(order, Status.CANCELLED, _NO_PRICE)
 
