@@ -7,6 +7,7 @@ from remate.engine.events import Trade
 from remate.engine.orders.order import Owner
 from remate.engine.refusal import Refusal
 from remate.engine.register.orders import Register
+from remate.engine.register.search import Search
 from remate.engine.times import to_local
 from remate.gateway.caller import Caller
 from remate.gateway.fix import tag
@@ -39,7 +40,8 @@ def answer_capture_request(visit: Visit, caller: Caller, request: Message) -> No
         captures.subscriptions[caller.link] = (request_id, symbol)
     register, after = visit.venue.state.tape.register, request.integer(tag.AFTER_TRADE) or 0
     query = _Query(register, caller.blotter.owner.member, request)
-    trades = trades_of([instruments[symbol]] if symbol else list(instruments.values()), query.fits, after)
+    found = trades_of([instruments[symbol]] if symbol else list(instruments.values()), query.wants, after)
+    trades = [trade for trade in found if query.fits(trade)]
     head: list[object] = [tag.EXEC_TYPE, "F", tag.TRADE_REPORT_TRANS_TYPE, 0]
     head += [tag.TRADE_REQUEST_ID, request_id, tag.TOT_NUM_TRADE_REPORTS, len(trades)]
     for trade in trades[:MOST_REPORTS]:
@@ -60,23 +62,27 @@ class _Query:
         self._member = member
         self._days = sorted(request.texts(tag.TRADE_DATE))
         self._order_id = request.text(tag.ORDER_ID)
+        self._search = Search(register, client_id) if client_id else None
         self._exec_id = request.text(tag.EXEC_ID)
-        self._named = register.named(member, client_id) if client_id else None
 
-    def fits(self, trade: Trade) -> bool:
-        days = self._days
-        return (
-            self._is_asked(trade, trade.buyer, trade.buy_id)
-            or self._is_asked(trade, trade.seller, trade.sell_id)
-        ) and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
-
-    def _is_asked(self, trade: Trade, owner: Owner, order_id: int) -> bool:
+    def wants(self, owner: Owner, order_id: int) -> bool:
         return (
             owner.member == self._member
             and (not self._order_id or self._order_id == str(order_id))
-            and (self._named is None or order_id in self._named)
-            and (not self._exec_id or self._exec_id == trade.exec_id(order_id))
+            and (self._search is None or self._search.names(owner, order_id))
         )
+
+    def fits(self, trade: Trade) -> bool:
+        """Of a trade with a side that it wants."""
+        days = self._days
+        return (
+            not self._exec_id
+            or self._is_the_fill(trade, trade.buyer, trade.buy_id)
+            or self._is_the_fill(trade, trade.seller, trade.sell_id)
+        ) and (not days or days[0] <= f"{to_local(trade.time):%Y%m%d}" <= days[-1])
+
+    def _is_the_fill(self, trade: Trade, owner: Owner, order_id: int) -> bool:
+        return self._exec_id == trade.exec_id(order_id) and self.wants(owner, order_id)
 
 
 def _acknowledge(caller: Caller, request: Message, result: int, refusal: Refusal | None) -> None:
