@@ -60,9 +60,10 @@ async def pair(start_nats, tmp_path, monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as port:
         async with aiohttp.ClientSession(f"http://127.0.0.1:{port.getsockname()[1]}") as http:
             pair = Pair(http)
-            following = asyncio.create_task(Standby(configuration, folder).wait_for_turn(port, []))
+            standby = Standby(configuration, folder)
+            following = asyncio.create_task(standby.wait_for_turn(port, []))
             yield pair
-        following.cancel()
+        standby._stop(following)  # as a signal does; nats-py may swallow a bare cancellation
         assert not await following
     await primary.bus.close()
     folder.release()
